@@ -1,0 +1,1 @@
+"""The models: pure functions and frozen dataclasses. No widgets and no files."""

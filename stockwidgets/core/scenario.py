@@ -1,0 +1,179 @@
+"""The inputs of the carrying-capacity model (GPIM), and where each came from."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from . import checks
+from .checks import InputError
+from .growth import VonBertalanffyGrowth
+from .text import Readable
+
+DAYS_PER_YEAR = 365
+#: Wet weight per unit of carbon: the conversion of Pauly and Christensen (1995).
+WET_PER_CARBON = 9
+#: What one of each unit is in g wet weight per m² per day.
+PRODUCTION_UNITS = {
+    "g wet/m2/day": 1.0,
+    "g wet/m2/year": 1 / DAYS_PER_YEAR,
+    "g C/m2/day": float(WET_PER_CARBON),
+    "g C/m2/year": WET_PER_CARBON / DAYS_PER_YEAR,
+}
+LENGTH_UNITS_PER_CM = {"cm": 1.0, "mm": 10.0}
+
+
+class Origin(NamedTuple):
+    """Where a value came from. It stops applying when the scenario holds another value."""
+
+    kind: str
+    value: Any
+    note: str = ""
+
+
+def _about(meaning: str, **options: Any) -> Any:
+    return field(metadata={"meaning": meaning}, **options)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Scenario(Readable):
+    """One species in one water. Start from a bundled one and `replace` what differs.
+
+    >>> from stockwidgets import datasets
+    >>> warmer = datasets.mulloway().replace(temperature=21)
+    >>> warmer.inputs.loc[["k", "temperature"], "source"].tolist()
+    ['published', 'assumed']
+    """
+
+    name: str
+    l_inf: float = _about("Largest mean length (cm)")
+    k: float = _about("Growth coefficient (per year)")
+    t0: float = _about("Age at length 0 (years)", default=0.0)
+    weight_a: float = _about("Length–weight factor (gives g)")
+    weight_b: float = _about("Length–weight power")
+    weight_length_unit: str = _about("Length unit of that relation")
+    release_length: float = _about("Release length (cm)")
+    l_mature: float = _about("Length at maturity (cm)")
+    max_age_days: float = _about("Age at which the model ends (days)")
+    aspect_ratio: float = _about("Tail fin: height² ÷ area")
+    f_max: float = _about("Fishing mortality of large fish (per year)")
+    l_50: float = _about("Length at half of full fishing (cm)")
+    slope: float = _about("Steepness of gear selection (per cm)")
+    temperature: float = _about("Mean water temperature (°C)")
+    area_ha: float = _about("Feeding habitat (ha)", default=1.0)
+    primary_production: float = _about("Primary production")
+    production_unit: str = _about("Unit of primary production")
+    transfer_efficiency: float = _about("Transfer efficiency")
+    share: float = _about("Allowed share of prey production")
+    prey: tuple[str, ...] = _about("Prey groups")
+    trophic_levels: tuple[float, ...] = _about("Trophic level of each group")
+    diet_lengths: tuple[float, ...] = _about("Lengths at which diet is given (cm)")
+    diet: tuple[tuple[float, ...], ...] = _about("Diet: each group's part at those lengths")
+    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)
+
+    def __post_init__(self) -> None:
+        for item in dataclasses.fields(self):
+            object.__setattr__(self, item.name, frozen(getattr(self, item.name)))
+        self._check_fish()
+        self._check_water()
+        self._check_diet()
+
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with some values changed. A changed value counts as assumed."""
+        for name in changes:
+            checks.one_of("input", name, [item.name for item in dataclasses.fields(self)])
+        return dataclasses.replace(self, **changes)
+
+    @property
+    def inputs(self) -> pd.DataFrame:
+        """Every input with its meaning, its value, and whether it is published or assumed."""
+        rows = {}
+        for item in dataclasses.fields(self):
+            value, origin = getattr(self, item.name), self.origins.get(item.name)
+            if item.metadata and value is not None:
+                if origin is None or frozen(origin.value) != value:
+                    origin = Origin("assumed", value, "Your value")
+                rows[item.name] = item.metadata["meaning"], value, origin.kind, origin.note
+        columns = ["meaning", "value", "source", "note"]
+        return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
+        inputs = self.inputs
+        return self.name, inputs.assign(value=inputs["value"].map(written)).drop(columns="note"), ()
+
+    def _check_fish(self) -> None:
+        for name in ("weight_a", "l_mature", "l_50", "slope"):
+            checks.positive(name, getattr(self, name))
+        checks.non_negative("f_max", self.f_max)
+        checks.between("weight_b", self.weight_b, 1, 5, "Most fish have about 3.")
+        checks.between("aspect_ratio", self.aspect_ratio, 0, 15, "Most fish have 1 to 4.")
+        checks.one_of("weight_length_unit", self.weight_length_unit, LENGTH_UNITS_PER_CM)
+        checks.between("max_age_days", self.max_age_days, 1, 100 * DAYS_PER_YEAR)
+        VonBertalanffyGrowth(self.l_inf, self.k).length(self.release_length, 0)
+        with np.errstate(divide="ignore"):
+            years = checks.finite("t0", self.t0) - np.log1p(-self.release_length / self.l_inf) / self.k
+        if years * DAYS_PER_YEAR + 1 > self.max_age_days:
+            raise InputError(
+                f"Fish do not reach the `release_length` of {self.release_length:g} cm before "
+                f"the model ends: `max_age_days` is {self.max_age_days:g}. Release smaller fish, "
+                "or end the model at a greater age (in days, not years)."
+            )
+        unit = LENGTH_UNITS_PER_CM[self.weight_length_unit]
+        if not 10 < (grams := self.weight_a * (30 * unit) ** self.weight_b) < 3000:
+            checks.warn(
+                f"With this `weight_a`, a 30 cm fish weighs {grams:.3g} g. Check whether the "
+                f"relation takes cm or mm: `weight_length_unit` is {self.weight_length_unit!r}."
+            )
+
+    def _check_water(self) -> None:
+        checks.between("temperature", self.temperature, 0.1, 45, "The unit is °C.")
+        checks.positive("area_ha", self.area_ha)
+        checks.positive("primary_production", self.primary_production)
+        checks.one_of("production_unit", self.production_unit, PRODUCTION_UNITS)
+        checks.proportion("transfer_efficiency", self.transfer_efficiency)
+        checks.proportion("share", self.share)
+        if self.primary_production * PRODUCTION_UNITS[self.production_unit] > 100:
+            checks.warn(
+                f"`primary_production` is {self.primary_production:g} {self.production_unit}, "
+                "which is very high. If it is a yearly figure, change `production_unit`."
+            )
+
+    def _check_diet(self) -> None:
+        groups = len(self.prey)
+        if isinstance(self.prey, str) or not 0 < groups == len(set(self.prey)):
+            raise InputError(f"`prey` is {self.prey!r}. List the groups, each with its own name.")
+        levels = checks.between("trophic_levels", self.trophic_levels, 1, 6, "Plants are level 1.")
+        if levels.shape != (groups,):
+            raise InputError(f"`trophic_levels` has {levels.size} values. Give {groups}: one a group.")
+        lengths = checks.positive("diet_lengths", self.diet_lengths)
+        if lengths.ndim != 1 or not lengths.size or np.any(np.diff(lengths) <= 0):
+            raise InputError(f"`diet_lengths` is {written(self.diet_lengths)}. List them from short to long.")
+        if [np.shape(row) for row in self.diet] != [lengths.shape] * groups:
+            raise InputError(
+                f"`diet` needs {groups} rows, one for each prey group, and {lengths.size} values "
+                "in each row, one for each length. Add or remove values."
+            )
+        total = checks.proportion("diet", self.diet, allow_zero=True).sum(axis=0)
+        checks.refuse(
+            np.abs(total - 1) > 0.0101,  # lets 0.33 three times through
+            "The `diet` at {} cm sums to {}. Change its parts so that they sum to 1.",
+            lengths,
+            total,
+        )
+
+
+def frozen(value: Any) -> Any:
+    """Lists and arrays as tuples, so that a scenario cannot change after its checks."""
+    if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
+        value = np.asarray(value).tolist()
+    return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
+
+
+def written(value: Any) -> str:
+    """An input as text, without rounding."""
+    if isinstance(value, tuple):
+        return ("; " if value and isinstance(value[0], tuple) else ", ").join(map(written, value))
+    return value if isinstance(value, str) else f"{value:.10g}"

@@ -1,0 +1,76 @@
+"""The bundled data. Each file states its source, its units, and what kind of data it is."""
+
+import tomllib
+
+import pandas as pd
+
+from . import bundled
+from .core.scenario import Origin, Scenario
+
+__all__ = [
+    "cod",
+    "cod_published",
+    "gpim_published",
+    "mortality_by_latitude",
+    "mortality_by_system",
+    "mulloway",
+    "snook",
+]
+
+
+def cod() -> pd.DataFrame:
+    """Observed: quarterly recaptures of nine groups of tagged cod (Kristiansen et al. 2000).
+
+    >>> int(cod()["recaptured"].sum())
+    3952
+    """
+    return _table("cod")
+
+
+def cod_published() -> pd.DataFrame:
+    """Published: the estimates and 95% limits for the cod (Lorenzen 2006, Table 2)."""
+    return _table("cod-published").set_index("parameter")
+
+
+def mortality_by_system() -> pd.DataFrame:
+    """Published: mortality and weight in eight systems (Lorenzen 1996, Table I)."""
+    return _table("mortality-by-system").set_index("system")
+
+
+def mortality_by_latitude() -> pd.DataFrame:
+    """Published: mortality and weight by latitude zone (Lorenzen 1996, Table II)."""
+    return _table("mortality-by-latitude").set_index(["system", "zone"])
+
+
+def gpim_published() -> pd.DataFrame:
+    """Published: the paper's approximate results for both species (Taylor et al. 2013)."""
+    return _table("gpim-published").set_index("species")
+
+
+def mulloway() -> Scenario:
+    """Mulloway in the Georges River: published values, and assumed ones where none is printed."""
+    return _scenario("mulloway")
+
+
+def snook() -> Scenario:
+    """Snook in North Creek: published values, and assumed ones where none is printed."""
+    return _scenario("snook")
+
+
+def _table(name: str) -> pd.DataFrame:
+    path = bundled.folder("datasets") / f"{name}.csv"
+    table = pd.read_csv(path, comment="#")
+    lines = path.read_text(encoding="utf-8").splitlines()
+    table.attrs["about"] = " ".join(line[2:] for line in lines if line.startswith("# "))
+    return table
+
+
+def _scenario(name: str) -> Scenario:
+    text = (bundled.folder("datasets") / f"{name}.toml").read_text(encoding="utf-8")
+    stored = tomllib.loads(text)
+    origins = {
+        key: Origin(entry["source"], entry["value"], entry["note"])
+        for key, entry in stored["inputs"].items()
+    }
+    values = {key: origin.value for key, origin in origins.items()}
+    return Scenario(name=stored["name"], origins=origins, **values)

@@ -1,0 +1,1 @@
+"""Files and bundled datasets, turned into checked tables."""

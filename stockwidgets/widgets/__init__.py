@@ -1,0 +1,1 @@
+"""The explorers, one to a file, and the frame that they share."""
