@@ -16,7 +16,9 @@ from .core.costs import PriceCurve
 from .core.growth import ExponentialGrowth, LinearGrowth, VonBertalanffyGrowth
 from .core.scenario import Scenario
 from .core.survival import mortality_at_length, mortality_from_survival, survival
-from .tables.analyses import best_release_size, fit_recaptures
+from .tables.analyses import apply_diet, best_release_size, fit_recaptures
+from .tables.reader import read_table
+from .tables.writer import template, write_table
 
 if TYPE_CHECKING:
     from .widgets.capacity import CarryingCapacityExplorer
@@ -41,6 +43,7 @@ __all__ = [
     "Scenario",
     "VonBertalanffyGrowth",
     "annual_survival",
+    "apply_diet",
     "best_release_size",
     "datasets",
     "fit_recaptures",
@@ -48,9 +51,12 @@ __all__ = [
     "mortality_at_weight",
     "mortality_from_survival",
     "predation_mortality",
+    "read_table",
     "recapture_bounds",
     "stocking_density",
     "survival",
+    "template",
+    "write_table",
 ]
 
 # Explorers load on first use, so that the models alone need no widget library.

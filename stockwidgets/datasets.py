@@ -73,4 +73,5 @@ def _scenario(name: str) -> Scenario:
         for key, entry in stored["inputs"].items()
     }
     values = {key: origin.value for key, origin in origins.items()}
+    origins["name"] = Origin("published", stored["name"])
     return Scenario(name=stored["name"], origins=origins, **values)

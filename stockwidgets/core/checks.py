@@ -4,7 +4,9 @@ Messages put an argument's name in backticks. An explorer swaps it for its contr
 """
 
 import warnings
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -25,8 +27,26 @@ class InputWarning(UserWarning):
     """Input that is possible but unlikely. The message says what was probably meant."""
 
 
+# Unlike warnings.catch_warnings, a context variable is safe when widgets run in threads.
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
+
+
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=4)
+    if (messages := _collected.get()) is None:
+        warnings.warn(message, InputWarning, stacklevel=4)
+    elif message not in messages:
+        messages.append(message)
+
+
+@contextmanager
+def collect_warnings() -> Iterator[list[str]]:
+    """Gather warnings about input in a list, to show them beside a result."""
+    messages: list[str] = []
+    token = _collected.set(messages)
+    try:
+        yield messages
+    finally:
+        _collected.reset(token)
 
 
 def plain(values: ArrayLike) -> Numbers:
@@ -42,7 +62,7 @@ def refuse(bad: ArrayLike, message: str, *values: ArrayLike) -> None:
         raise InputError(message.format(*(f"{array[mask][0]:.7g}" for array in arrays)))
 
 
-def finite(name: str, value: ArrayLike) -> Array:
+def finite(name: str, value: ArrayLike | None) -> Array:
     if value is None:
         raise InputError(f"`{name}` is missing. Give a number.")
     try:
@@ -53,7 +73,7 @@ def finite(name: str, value: ArrayLike) -> Array:
     return array
 
 
-def positive(name: str, value: ArrayLike) -> Array:
+def positive(name: str, value: ArrayLike | None) -> Array:
     array = finite(name, value)
     refuse(array <= 0, f"`{name}` is {{}}. Give a number above 0.", array)
     return array

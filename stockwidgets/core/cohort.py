@@ -1,6 +1,7 @@
 """One released cohort through time: growth, deaths and food (GPIM, Taylor et al. 2013)."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -21,28 +22,51 @@ def pauly_mortality(l_inf: Numbers, k: Numbers, temperature: Numbers) -> Numbers
     return 10**-0.0066 * l_inf**-0.279 * k**0.6543 * temperature**0.4634
 
 
-def consumption_ratio(w_inf: Numbers, temperature: Numbers, aspect_ratio: Numbers) -> Numbers:
+def consumption_ratio(
+    w_inf: Numbers, temperature: Numbers, aspect_ratio: Numbers, feeding: str = "carnivore"
+) -> Numbers:
     """Food eaten in a year per unit of body weight, Q/B (Palomares and Pauly 1998)."""
     warmth = 1.965 * 1000 / (temperature + 273.15)
-    return 10 ** (7.964 - 0.204 * np.log10(w_inf) - warmth + 0.083 * aspect_ratio)
+    food = {"herbivore": 0.532, "detritivore": 0.398}.get(feeding, 0)
+    return 10 ** (7.964 - 0.204 * np.log10(w_inf) - warmth + food) * 10 ** (0.083 * aspect_ratio)
 
 
-def weight(scenario: Scenario, length: Numbers) -> Numbers:
-    unit = LENGTH_UNITS_PER_CM[scenario.weight_length_unit]
-    return scenario.weight_a * (length * unit) ** scenario.weight_b
+# Below, ``s`` is a Scenario, or a copy of its values in which some are columns of draws.
 
 
-def diet_at(scenario: Scenario, length: Array) -> Array:
+def weight(s: Any, length: Numbers) -> Numbers:
+    return s.weight_a * (length * LENGTH_UNITS_PER_CM[s.weight_length_unit]) ** s.weight_b
+
+
+def days_at_large(s: Any) -> Numbers:
+    """Whole days from release to the last age, counting the day of release."""
+    release_age = s.t0 - np.log1p(-s.release_length / s.l_inf) / s.k
+    return np.floor(s.max_age_days - release_age * DAYS_PER_YEAR) + 1
+
+
+def mature_mortality(s: Any) -> Numbers:
+    return pauly_mortality(s.l_inf, s.k, s.temperature) if s.m_mature is None else s.m_mature
+
+
+def appetite(s: Any, length: Array) -> Numbers:
+    """Food eaten in a year per unit of body weight, at each length."""
+    if s.feeding == "invertebrate":
+        return s.weight_b * s.k * (s.l_inf / length - 1) / s.growth_efficiency
+    varies = np.ndim(s.aspect_ratio)
+    aspect = np.interp(length, s.aspect_lengths, s.aspect_ratio) if varies else s.aspect_ratio
+    return consumption_ratio(weight(s, s.l_inf), s.temperature, aspect, s.feeding)
+
+
+def diet_at(s: Any, length: Array) -> Array:
     """Each group's part of the diet: straight between the given lengths, flat beyond them."""
-    parts = np.array(scenario.diet) / np.sum(scenario.diet, axis=0)
-    return np.array([np.interp(length, scenario.diet_lengths, row) for row in parts])
+    parts = np.array(s.diet) / np.sum(s.diet, axis=0)
+    return np.array([np.interp(length, s.diet_lengths, row) for row in parts])
 
 
-def prey_production(scenario: Scenario) -> Array:
+def prey_production(s: Any) -> Array:
     """All that each prey group produces, in g per ha per day."""
-    s = scenario
     primary = s.primary_production * PRODUCTION_UNITS[s.production_unit] * SQUARE_METRES_PER_HA
-    return primary * s.transfer_efficiency ** (np.array(s.trophic_levels) - 1.0)
+    return primary * s.transfer_efficiency ** (np.asarray(s.trophic_levels) - 1.0)
 
 
 @dataclass(frozen=True)
@@ -62,17 +86,16 @@ class Cohort:
 def follow(scenario: Scenario) -> Cohort:
     """Step through the days from release to the scenario's last age."""
     s = scenario
-    release_age = s.t0 - np.log1p(-s.release_length / s.l_inf) / s.k
-    days = np.arange(int(s.max_age_days - release_age * DAYS_PER_YEAR) + 1)
+    days = np.arange(days_at_large(s))
     length = von_bertalanffy(s.release_length, days / DAYS_PER_YEAR, s.l_inf, s.k)
     grams = weight(s, length)
 
-    m_mature = pauly_mortality(s.l_inf, s.k, s.temperature)
+    m_mature = mature_mortality(s)
     natural = m_mature * s.l_mature / length
     fishing = fishing_mortality(length, s.f_max, s.l_50, s.slope)
     loss = (natural + fishing) / DAYS_PER_YEAR
 
-    ratio = consumption_ratio(weight(s, s.l_inf), s.temperature, s.aspect_ratio)
+    ratio = appetite(s, length)
     diet = diet_at(s, length)
     return Cohort(
         length=length,
@@ -82,5 +105,5 @@ def follow(scenario: Scenario) -> Cohort:
         diet=diet,
         ration=grams * ratio / DAYS_PER_YEAR * diet,
         m_mature=float(m_mature),
-        consumption_ratio=float(ratio),
+        consumption_ratio=float(np.ravel(ratio)[0]),
     )

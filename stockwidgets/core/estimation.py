@@ -70,9 +70,7 @@ class Estimation:
     profiles: dict[str, tuple[Array, Array]]
 
 
-def estimate(
-    model: Model, optima: Array, levels: Callable[[Array], Sequence[float]]
-) -> Estimation:
+def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[float]]) -> Estimation:
     """Profile every free parameter.
 
     ``levels`` gives, for the best point, the sums of squares at the plain and widened limits.

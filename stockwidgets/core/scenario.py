@@ -24,6 +24,10 @@ PRODUCTION_UNITS = {
     "g C/m2/year": WET_PER_CARBON / DAYS_PER_YEAR,
 }
 LENGTH_UNITS_PER_CM = {"cm": 1.0, "mm": 10.0}
+FEEDING = ("carnivore", "herbivore", "detritivore", "invertebrate")
+#: Inputs whose uncertainty is given as a standard deviation divided by the value.
+RELATIVE = ("l_inf", "k", "m_mature", "f_max", "primary_production", "transfer_efficiency")
+MOST_PREY_GROUPS = 50
 
 
 class Origin(NamedTuple):
@@ -36,6 +40,10 @@ class Origin(NamedTuple):
 
 def _about(meaning: str, **options: Any) -> Any:
     return field(metadata={"meaning": meaning}, **options)
+
+
+def _spread(meaning: str) -> Any:
+    return field(metadata={"meaning": meaning, "spread": True}, default=0.0)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -58,7 +66,11 @@ class Scenario(Readable):
     release_length: float = _about("Release length (cm)")
     l_mature: float = _about("Length at maturity (cm)")
     max_age_days: float = _about("Age at which the model ends (days)")
-    aspect_ratio: float = _about("Tail fin: height² ÷ area")
+    m_mature: float | None = _about("Natural mortality at maturity (per year)", default=None)
+    feeding: str = _about("Way of feeding", default="carnivore")
+    aspect_ratio: float | tuple[float, ...] = _about("Tail fin: height² ÷ area")
+    aspect_lengths: tuple[float, ...] | None = _about("Lengths for those ratios (cm)", default=None)
+    growth_efficiency: float | None = _about("Weight gained ÷ food eaten", default=None)
     f_max: float = _about("Fishing mortality of large fish (per year)")
     l_50: float = _about("Length at half of full fishing (cm)")
     slope: float = _about("Steepness of gear selection (per cm)")
@@ -67,11 +79,20 @@ class Scenario(Readable):
     primary_production: float = _about("Primary production")
     production_unit: str = _about("Unit of primary production")
     transfer_efficiency: float = _about("Transfer efficiency")
-    share: float = _about("Allowed share of prey production")
+    share: float | tuple[float, ...] = _about("Allowed share of prey production")
     prey: tuple[str, ...] = _about("Prey groups")
     trophic_levels: tuple[float, ...] = _about("Trophic level of each group")
     diet_lengths: tuple[float, ...] = _about("Lengths at which diet is given (cm)")
     diet: tuple[tuple[float, ...], ...] = _about("Diet: each group's part at those lengths")
+    l_inf_cv: float = _spread("Largest mean length: relative spread")
+    k_cv: float = _spread("Growth coefficient: relative spread")
+    growth_correlation: float = _spread("Correlation of those two")
+    m_mature_cv: float = _spread("Natural mortality: further relative spread")
+    f_max_cv: float = _spread("Fishing mortality: relative spread")
+    primary_production_cv: float = _spread("Primary production: relative spread")
+    transfer_efficiency_cv: float = _spread("Transfer efficiency: relative spread")
+    temperature_sd: float = _spread("Temperature: standard deviation (°C)")
+    trophic_level_sd: float | tuple[float, ...] = _spread("Trophic levels: standard deviation")
     origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
@@ -79,7 +100,9 @@ class Scenario(Readable):
             object.__setattr__(self, item.name, frozen(getattr(self, item.name)))
         self._check_fish()
         self._check_water()
+        self._check_feeding()
         self._check_diet()
+        self._check_spread()
 
     def replace(self, **changes: Any) -> "Scenario":
         """A copy with some values changed. A changed value counts as assumed."""
@@ -87,18 +110,40 @@ class Scenario(Readable):
             checks.one_of("input", name, [item.name for item in dataclasses.fields(self)])
         return dataclasses.replace(self, **changes)
 
+    def measured(self, *names: str) -> "Scenario":
+        """A copy in which these inputs are marked as measured."""
+        for name in names:
+            checks.one_of("input", name, self.inputs.index)
+        marks = {name: Origin("measured", getattr(self, name)) for name in names}
+        return self.replace(origins={**self.origins, **marks})
+
     @property
     def inputs(self) -> pd.DataFrame:
-        """Every input with its meaning, its value, and whether it is published or assumed."""
+        """Every input with its meaning, its value, and its source: measured, published or assumed."""
+        return self._described(spread=False)
+
+    @property
+    def spreads(self) -> pd.DataFrame:
+        """The same, for the uncertainties that `simulate_stocking` draws from."""
+        return self._described(spread=True)
+
+    def _described(self, spread: bool) -> pd.DataFrame:
         rows = {}
         for item in dataclasses.fields(self):
-            value, origin = getattr(self, item.name), self.origins.get(item.name)
-            if item.metadata and value is not None:
-                if origin is None or frozen(origin.value) != value:
-                    origin = Origin("assumed", value, "Your value")
-                rows[item.name] = item.metadata["meaning"], value, origin.kind, origin.note
+            value = getattr(self, item.name)
+            if item.metadata and value is not None and ("spread" in item.metadata) == spread:
+                rows[item.name] = item.metadata["meaning"], value, *self.source_of(item.name)
         columns = ["meaning", "value", "source", "note"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
+
+    def source_of(self, name: str) -> tuple[str, str]:
+        """Whether an input is measured, published or assumed, and a note on it."""
+        origin, first = self.origins.get(name), self.origins.get("name")
+        if origin is None or frozen(origin.value) != getattr(self, name):
+            return "assumed", "Your value"
+        if origin.kind != "measured" and first is not None and first.value != self.name:
+            return "assumed", f"Borrowed from {first.value}"
+        return origin.kind, origin.note
 
     def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         inputs = self.inputs
@@ -109,12 +154,15 @@ class Scenario(Readable):
             checks.positive(name, getattr(self, name))
         checks.non_negative("f_max", self.f_max)
         checks.between("weight_b", self.weight_b, 1, 5, "Most fish have about 3.")
-        checks.between("aspect_ratio", self.aspect_ratio, 0, 15, "Most fish have 1 to 4.")
+        if self.m_mature is not None:
+            checks.non_negative("m_mature", self.m_mature)
         checks.one_of("weight_length_unit", self.weight_length_unit, LENGTH_UNITS_PER_CM)
         checks.between("max_age_days", self.max_age_days, 1, 100 * DAYS_PER_YEAR)
         VonBertalanffyGrowth(self.l_inf, self.k).length(self.release_length, 0)
         with np.errstate(divide="ignore"):
-            years = checks.finite("t0", self.t0) - np.log1p(-self.release_length / self.l_inf) / self.k
+            years = (
+                checks.finite("t0", self.t0) - np.log1p(-self.release_length / self.l_inf) / self.k
+            )
         if years * DAYS_PER_YEAR + 1 > self.max_age_days:
             raise InputError(
                 f"Fish do not reach the `release_length` of {self.release_length:g} cm before "
@@ -141,16 +189,44 @@ class Scenario(Readable):
                 "which is very high. If it is a yearly figure, change `production_unit`."
             )
 
+    def _check_feeding(self) -> None:
+        checks.one_of("feeding", self.feeding, FEEDING)
+        ratios = checks.between("aspect_ratio", self.aspect_ratio, 0, 15, "Most fish have 1 to 4.")
+        if ratios.ndim and _rising("aspect_lengths", self.aspect_lengths).shape != ratios.shape:
+            raise InputError(
+                f"`aspect_ratio` has {ratios.size} values. Give as many `aspect_lengths`."
+            )
+        if self.feeding == "invertebrate":
+            checks.proportion("growth_efficiency", self.growth_efficiency)  # type: ignore[arg-type]
+
+    def _check_spread(self) -> None:
+        for name in RELATIVE:
+            checks.between(
+                f"{name}_cv", getattr(self, f"{name}_cv"), 0, 2, "A spread of 20% is 0.2."
+            )
+        checks.between("growth_correlation", self.growth_correlation, -1, 1)
+        checks.between("temperature_sd", self.temperature_sd, 0, 15)
+        checks.between("trophic_level_sd", self.trophic_level_sd, 0, 2)
+
     def _check_diet(self) -> None:
         groups = len(self.prey)
+        if groups > MOST_PREY_GROUPS:
+            raise InputError(
+                f"`prey` has {groups} groups, and the limit is {MOST_PREY_GROUPS}. Join some."
+            )
+        for name in ("share", "trophic_level_sd"):
+            if np.shape(value := getattr(self, name)) not in [(), (groups,)]:
+                raise InputError(
+                    f"`{name}` has {len(value)} values. Give one, or {groups}: one a group."
+                )
         if isinstance(self.prey, str) or not 0 < groups == len(set(self.prey)):
             raise InputError(f"`prey` is {self.prey!r}. List the groups, each with its own name.")
         levels = checks.between("trophic_levels", self.trophic_levels, 1, 6, "Plants are level 1.")
         if levels.shape != (groups,):
-            raise InputError(f"`trophic_levels` has {levels.size} values. Give {groups}: one a group.")
-        lengths = checks.positive("diet_lengths", self.diet_lengths)
-        if lengths.ndim != 1 or not lengths.size or np.any(np.diff(lengths) <= 0):
-            raise InputError(f"`diet_lengths` is {written(self.diet_lengths)}. List them from short to long.")
+            raise InputError(
+                f"`trophic_levels` has {levels.size} values. Give {groups}: one a group."
+            )
+        lengths = _rising("diet_lengths", self.diet_lengths)
         if [np.shape(row) for row in self.diet] != [lengths.shape] * groups:
             raise InputError(
                 f"`diet` needs {groups} rows, one for each prey group, and {lengths.size} values "
@@ -163,6 +239,13 @@ class Scenario(Readable):
             lengths,
             total,
         )
+
+
+def _rising(name: str, values: Any) -> checks.Array:
+    lengths = checks.positive(name, values)
+    if lengths.ndim != 1 or not lengths.size or np.any(np.diff(lengths) <= 0):
+        raise InputError(f"`{name}` is {written(values)}. List the lengths from short to long.")
+    return lengths
 
 
 def frozen(value: Any) -> Any:

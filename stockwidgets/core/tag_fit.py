@@ -80,7 +80,13 @@ def _profiles(data: TagReturns, growth: Estimation, fit: Estimation, wide: float
     curves = {name: (x, growth_likelihood(ssq, n)) for name, (x, ssq) in growth.profiles.items()}
     curves |= {name: (x, ssq / 2) for name, (x, ssq) in fit.profiles.items()}
     rows = [
-        (name, x, y - score.min(), CHI_SQUARE_95 / 2, (wide if name in fit.profiles else CHI_SQUARE_95) / 2)
+        (
+            name,
+            x,
+            y - score.min(),
+            CHI_SQUARE_95 / 2,
+            (wide if name in fit.profiles else CHI_SQUARE_95) / 2,
+        )
         for name, (values, score) in curves.items()
         for x, y in zip(values, score, strict=True)
     ]

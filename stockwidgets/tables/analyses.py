@@ -1,13 +1,17 @@
 """The analyses that start from a table. Each reads it, and hands the numbers to the core."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from ..core.costs import PriceCurve, ReleaseChoice, cheapest_release
 from ..core.growth import Growth
+from ..core.scenario import Scenario
 from ..core.tag_fit import fit_tag_returns
 from ..core.tag_results import RecaptureFit
-from .reader import Table, read_table, require
-from .tag_returns import read_tag_returns
+from .diet import diet_inputs
+from .reader import read_table
+from .sources import Table
+from .tag_table import as_arrays
 
 
 def fit_recaptures(
@@ -15,8 +19,7 @@ def fit_recaptures(
     period_years: float,
     tag_loss: float = 0.1,
     ref_length: float = 5,
-    *,
-    missing_periods: str | None = None,
+    **reading: Any,
 ) -> RecaptureFit:
     """Estimate growth, natural mortality and fishing from tag returns (Lorenzen 2006).
 
@@ -34,9 +37,8 @@ def fit_recaptures(
         The rate at which live fish lose their tags, per year.
     ref_length
         The length, in cm, at which ``m_ref`` is stated.
-    missing_periods
-        What a period without a row means, when the group has later rows: ``"zero"`` or
-        ``"unmonitored"``. Without this, such a gap is an error.
+    **reading
+        As for `read_table`, which also takes the wide and one-row-per-fish layouts.
 
     Examples
     --------
@@ -45,7 +47,7 @@ def fit_recaptures(
     >>> print(f"{fit.estimates.loc['m_ref', 'estimate']:.1f}, {fit.dispersion:.1f}")
     12.8, 6.6
     """
-    data = read_tag_returns(table, period_years, missing_periods)
+    data = as_arrays(read_table(table, "tag_returns", period_years=period_years, **reading))
     return fit_tag_returns(data, tag_loss, ref_length)
 
 
@@ -60,6 +62,7 @@ def best_release_size(
     years: float | None = None,
     length_range: Sequence[float] | None = None,
     survivors: float = 1000,
+    **reading: Any,
 ) -> ReleaseChoice:
     """The release size with the lowest cost per survivor, and how many fish to release.
 
@@ -75,6 +78,8 @@ def best_release_size(
         The shortest and longest size to compare. A `PriceCurve` needs it.
     survivors
         How many survivors are wanted.
+    **reading
+        As for `read_table`.
 
     Examples
     --------
@@ -87,9 +92,7 @@ def best_release_size(
     (7.9, False)
     """
     if not isinstance(prices, PriceCurve):
-        rows = read_table(prices, {"length_cm": float, "price": float})
-        for name in rows:
-            require(rows, name, rows[name] > 0, "Give a number above 0.")
+        rows = read_table(prices, "prices", **reading)
         listed = rows["length_cm"].to_numpy(), rows["price"].to_numpy()
     return cheapest_release(
         prices if isinstance(prices, PriceCurve) else listed,
@@ -102,3 +105,13 @@ def best_release_size(
         length_range=length_range,
         survivors=survivors,
     )
+
+
+def apply_diet(scenario: Scenario, table: Table, **reading: Any) -> Scenario:
+    """A copy of a scenario with the prey groups and diet of a table (see ``template("diet")``).
+
+    >>> from stockwidgets import datasets, template
+    >>> apply_diet(datasets.snook(), template("diet")).diet_lengths
+    (5.0, 15.0, 40.0)
+    """
+    return scenario.replace(**diet_inputs(read_table(table, "diet", **reading), scenario))

@@ -1,0 +1,91 @@
+"""Charts as a picture with titles and legends, for export and for the brief."""
+
+import io
+import math
+import textwrap
+from collections.abc import Sequence
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from . import scale
+from .spec import Plot
+
+_DASHES = ("-", "--", ":", "-.")
+_MARKERS = "osD^"
+
+
+def picture(
+    plots: Sequence[Plot], heading: str = "", footing: str = "", form: str = "png"
+) -> bytes:
+    """Draw the plots side by side. ``form`` is ``png`` or ``svg``."""
+    columns = min(len(plots), 3 if plots[0].small else 2)
+    rows = math.ceil(len(plots) / columns)
+    width = 7 if columns == 1 else 10
+    figure = Figure(
+        figsize=(width, (2.9 if plots[0].small else 3.9) * rows + 0.6 * bool(heading + footing)),
+        layout="constrained",
+    )
+    for position, plot in enumerate(plots, start=1):
+        _draw(figure.add_subplot(rows, columns, position), plot, 46 if columns > 1 else 70)
+    if heading:
+        figure.suptitle(_literal(heading, 11 * width), fontsize=11)
+    if footing:
+        figure.supxlabel(_literal(footing, 16 * width), fontsize=7.5)
+    output = io.BytesIO()
+    hidden = dict.fromkeys(["Date", "Creator", "Type", "Format"]) if form == "svg" else None
+    figure.savefig(output, format=form, dpi=150, metadata=hidden)
+    return output.getvalue()
+
+
+def _literal(text: str, width: int = 60) -> str:
+    """Wrap text, and stop matplotlib from reading dollar signs as mathematics."""
+    return textwrap.fill(text, width).replace("$", r"\$")
+
+
+def _draw(axes: Axes, plot: Plot, title_width: int) -> None:
+    view = scale.window(plot)
+    handles, labels = [], []
+    mark: Sequence[Artist]
+    for series in plot.series:
+        x, y = scale.outline(series, plot, view)
+        if series.kind == "band":
+            mark = axes.fill(x, y, color=series.colour, alpha=0.22, linewidth=0)
+        elif series.kind == "points":
+            marker = _MARKERS[series.style]
+            mark = axes.plot(x, y, marker, color=series.colour, markersize=0.7 * series.width)
+        else:
+            mark = axes.plot(
+                x,
+                y,
+                _DASHES[series.style],
+                color=series.colour,
+                linewidth=0.75 * series.width,
+                solid_capstyle="butt",
+            )
+        if series.legend and mark:
+            handles.append(mark[0])
+            labels.append(_literal(series.name, 34))
+    axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
+    for spec, axis, limits in ((plot.x, axes.xaxis, view.x), (plot.y, axes.yaxis, view.y)):
+        values = scale.ticks(spec, limits)
+        names = spec.names or [f"{100 * v:,.6g}%" if spec.percent else f"{v:,.9g}" for v in values]
+        axis.set_ticks(values, [_literal(name, 24) for name in names])
+        axis.set_label_text(_literal(spec.label))
+    axes.set(xlim=view.x, ylim=view.y[::-1] if plot.y.names else view.y)
+    axes.minorticks_off()
+    axes.grid(alpha=0.25)
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title(_literal(plot.title, title_width), fontsize=10)
+    if handles:
+        axes.legend(
+            handles,
+            labels,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.18),
+            ncols=2,
+            frameon=False,
+            fontsize=8,
+        )

@@ -1,0 +1,167 @@
+"""Everyday header words and units, matched to the columns that an analysis needs."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
+
+_LENGTHS = {"cm": 1.0, "mm": 0.1, "inches": 2.54, "metres": 100.0}
+_TIMES = {"years": 1.0, "months": 1 / 12, "weeks": 7 / 365.25, "days": 1 / 365.25}
+#: For each kind of column, what one of each unit is in the first.
+UNITS: dict[str, dict[str, float]] = {
+    "length": _LENGTHS,
+    "weight": {"g": 1.0, "kg": 1000.0, "mg": 0.001, "lb": 453.59237, "oz": 28.349523125},
+    "time": _TIMES,
+    "rate": {f"per {name[:-1]}": 1 / years for name, years in _TIMES.items()},
+    "growth": {
+        f"{length} per {time[:-1]}": cm / years
+        for length, cm in list(_LENGTHS.items())[:3]
+        for time, years in _TIMES.items()
+    },
+    "proportion": {"proportion": 1.0, "percent": 0.01},
+    "price": {"per fish": 1.0, "per 100": 0.01, "per 1000": 0.001},
+}
+#: How long a period is, in years, when its header says so.
+PERIODS = {"quarter": 0.25, "months": 1 / 12, "weeks": 7 / 365.25, "years": 1.0, "days": 1 / 365.25}
+
+_SAME = {
+    "release": "released releases rel stocked stocking stock tagged initial",
+    "recapture": "recaptured recaptures recap recaps return returns returned recovered "
+    "recoveries recovery",
+    "length": "lengths len size tl fl sl l",
+    "group": "groups batch cohort lot",
+    "weight": "mass wt w",
+    "mortality": "m",
+    "survival": "surviving survived survivorship s",
+    "caught": "catch captured captures capture",
+    "marked": "marks mark",
+    "experiment": "study trial exp",
+    "price": "cost prices costs",
+    "quarter": "q qtr quarters",
+    "period": "periods interval p",
+    "cm": "centimetres centimeters centimetre centimeter",
+    "mm": "millimetres millimeters millimetre millimeter",
+    "inches": "inch",
+    "metres": "meters metre meter",
+    "g": "gram grams gr",
+    "kg": "kilogram kilograms",
+    "lb": "lbs pounds",
+    "years": "year yr yrs y annual yearly",
+    "months": "month mo monthly",
+    "weeks": "week wk weekly",
+    "days": "day d daily",
+    "percent": "pct percentage",
+    "proportion": "fraction",
+    "1000": "thousand",
+}
+_WORD = {word: root for root, words in _SAME.items() for word in words.split()}
+_FILLER = frozenset(
+    [
+        "of",
+        "at",
+        "the",
+        "in",
+        "on",
+        "a",
+        "per",
+        "each",
+        "fish",
+        "mean",
+        "average",
+        "avg",
+        "number",
+        "numbers",
+        "no",
+        "nr",
+        "num",
+        "n",
+        "count",
+        "total",
+        "tag",
+        "tags",
+        "body",
+        "wet",
+        "natural",
+        "observed",
+        "since",
+        "after",
+        "id",
+        "code",
+        "name",
+        "rate",
+        "fork",
+        "standard",
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column that an analysis wants. ``words`` lists its headers, best first, between bars."""
+
+    name: str
+    kind: str  #: label, count, number, period, date, or a key of `UNITS`
+    label: str
+    words: str
+    _: KW_ONLY
+    required: bool = True
+    carried: bool = False  #: an empty cell repeats the one above, as under a merged cell
+    numbered: bool = False  #: one of a run of columns, such as Q1, Q2 and Q3
+
+
+@dataclass(frozen=True)
+class Match:
+    rank: int
+    unit: str | None
+    number: float | None = None
+
+
+@lru_cache(maxsize=4096)
+def words_of(header: str) -> tuple[str, ...]:
+    text = unicodedata.normalize("NFKD", header[:200]).replace("−", "-")
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
+    text = re.sub(r"[(\[]\s*m\s*[)\]]", " metres " if re.search("len|size", text) else " ", text)
+    text = re.sub(r"[(\[]\s*in\.?\s*[)\]]|[\s_]in\.?$", " inches ", text)
+    text = re.sub(r"%|per\s?cent\b", " percent ", text)
+    text = re.sub(r"\b0\s*(to|-|–)\s*1\b", " proportion ", text)
+    text = re.sub(r"\b1\s*/|(?<=[a-z])\^?-1\b|[(\[](dd|mm|yy)+[-/.][dmy/.-]+[)\]]", " ", text)
+    found = re.findall(r"[^\W\d_]+|\d+(?:[.,]\d+)?", text.replace("1,000", "1000"))
+    return tuple(_WORD.get(word, word) for word in found)
+
+
+def unit_in(words: set[str], kind: str) -> tuple[str | None, set[str]]:
+    """The unit of this kind that the words name, and the words that are left."""
+    names: Mapping[str, float] = PERIODS if kind == "period" else UNITS.get(kind, {})
+    for unit in names:
+        parts = set(words_of(unit)) - _FILLER
+        if parts and parts <= words:
+            return unit, words - parts
+    return None, words
+
+
+def match(header: str, column: Column) -> Match | None:
+    """Whether a header names this column. A header with any unknown word does not."""
+    if column.kind == "price":
+        header = re.sub(
+            r"(?i)[\s_(\[]+(usd|eur|gbp|nok|aud|cad)\b|\b(?!PER)(?-i:[A-Z]{3})\b", " ", header
+        )
+    words, number = set(words_of(header)) - _FILLER, None
+    if column.numbered:
+        numbers = [word for word in words if word[0].isdecimal()]
+        if len(numbers) != 1:
+            return None
+        number = float(numbers[0].replace(",", "."))
+        words -= {
+            numbers[0],
+            "period",
+            *PERIODS,
+            *(_LENGTHS if column.kind == "proportion" else ()),
+        }
+    unit, words = unit_in(words, column.kind)
+    if column.kind == "growth":
+        words -= {*_LENGTHS, *_TIMES}  # half a unit is asked about
+    for rank, phrase in enumerate(column.words.split("|")):
+        if words == set(phrase.split()) and (words or unit or column.numbered):
+            return Match(rank, unit, number)
+    return None

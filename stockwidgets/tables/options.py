@@ -1,0 +1,61 @@
+"""What a user can tell the reader, what it asks them, and how much it accepts."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from ..core import checks
+from ..core.checks import InputError
+
+MOST_BYTES = 50 * 2**20
+MOST_UNPACKED_BYTES = 400 * 2**20
+MOST_ROWS = 500_000
+MOST_CELLS = 10_000_000
+MOST_GROUPS = 500
+MOST_PERIODS = 2000
+MOST_GROUP_PERIODS = 20_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """The keyword arguments that settle how a table is read. See `read_table`."""
+
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    decimal: str | None = None
+    day_first: bool | None = None
+    encoding: str | None = None
+    missing_periods: str | None = None
+    period_years: float | None = None
+    monitored_until: Any = None
+
+    @classmethod
+    def given(cls, arguments: Mapping[str, Any]) -> "Options":
+        for name in arguments:
+            checks.one_of("argument", name, [item.name for item in fields(cls)])
+        options = cls(**arguments)
+        checks.one_of("decimal", options.decimal, [None, ".", ","])
+        checks.one_of("day_first", options.day_first, [None, True, False])
+        checks.one_of("missing_periods", options.missing_periods, [None, "zero", "unmonitored"])
+        for name in ("columns", "units"):
+            if not isinstance(getattr(options, name), Mapping):
+                raise InputError(f"`{name}` is {getattr(options, name)!r}. Give a dictionary.")
+        return options
+
+
+class Question(InputError):
+    """Something that the table leaves open. In Python it names the argument that settles it.
+
+    ``choices`` maps each value to its label. With a ``key``, the argument is a dictionary.
+    """
+
+    def __init__(
+        self, text: str, argument: str, choices: Mapping[Any, str], key: str | None = None
+    ) -> None:
+        self.text, self.argument, self.choices, self.key = text, argument, choices, key
+        answers = [f"{argument}={ ({key: v} if key else v)!r}" for v in list(choices)[:6]]
+        super().__init__(f"{text} Settle it with {' or '.join(answers)}.")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.text, self.argument, self.choices, self.key)

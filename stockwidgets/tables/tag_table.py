@@ -1,0 +1,99 @@
+"""The clean, long table of tag returns, and the arrays that the model takes from it."""
+
+import numpy as np
+import pandas as pd
+
+from ..core import checks
+from ..core.checks import InputError
+from ..core.tag_model import TagReturns
+from ..core.text import number
+from .options import MOST_GROUP_PERIODS, MOST_GROUPS, MOST_PERIODS, Options, Question
+
+
+def check_extent(groups: int, periods: int) -> None:
+    if groups > MOST_GROUPS or periods > MOST_PERIODS or groups * periods > MOST_GROUP_PERIODS:
+        raise InputError(
+            f"The table has {groups:,} groups and {periods:,} periods. The limits are "
+            f"{MOST_GROUPS} groups, {MOST_PERIODS:,} periods and {MOST_GROUP_PERIODS:,} for the "
+            "two multiplied. Join similar groups, or use longer periods."
+        )
+
+
+def complete(
+    releases: pd.DataFrame, counts: pd.DataFrame, years: float, options: Options, notes: list[str]
+) -> pd.DataFrame:
+    """One row for each group and period, up to the last period in which that group was counted."""
+    about = [name for name in ("season", "released", "release_length_cm") if name in releases]
+    groups = releases.groupby("group")[about].first()
+    last = counts[counts["recaptured"].notna()].groupby("group")["period"].max().astype(int)
+    if last.empty:
+        raise InputError("The table has no counts of recaptures. Fill in that column.")
+    check_extent(len(groups), last.max())
+    notes += [
+        f"Group {name} has no counts, and is left out."
+        for name in groups.index.difference(last.index)
+    ]
+    every = pd.DataFrame(
+        [(g, p + 1) for g, n in last.items() for p in range(n)], columns=["group", "period"]
+    )
+    values = [name for name in ("recaptured", "mean_length_cm", "monitored") if name in counts]
+    table = every.merge(counts[["group", "period", *values]].astype({"period": int}), how="left")
+
+    unwatched = (
+        table.pop("monitored") == 0 if "monitored" in table else pd.Series(False, table.index)
+    )
+    gaps = table["recaptured"].isna() & ~unwatched
+    if gaps.any() and options.missing_periods is None:
+        group, period = table.loc[gaps.idxmax(), ["group", "period"]]
+        raise Question(
+            f"Group {group} has no count for period {period}. Was "
+            "nothing caught, or was nobody looking?",
+            "missing_periods",
+            {"zero": "Nothing was caught", "unmonitored": "Nobody was looking"},
+        )
+    if gaps.any():
+        notes.append(
+            f"{gaps.sum()} period(s) without a count were taken as {options.missing_periods}."
+        )
+    table.loc[gaps, "recaptured"] = 0 if options.missing_periods == "zero" else np.nan
+    table.loc[unwatched, "recaptured"] = np.nan
+    table["mean_length_cm"] = table["mean_length_cm"].where(table["recaptured"] > 0)
+    if last.min() < last.max():
+        notes.append(
+            f"Groups were followed for {last.min()} to {last.max()} periods. "
+            "Later periods count as unmonitored, not as zero."
+        )
+
+    for name, caught in table.groupby("group")["recaptured"].sum().items():
+        if caught > (released := groups.loc[name, "released"]):
+            raise InputError(
+                f"Group {name} has {number(caught)} recaptures of only "
+                f"{number(released)} fish released. Correct one of the two numbers."
+            )
+    checks.release_length("release_length_cm", groups["release_length_cm"].to_numpy())
+    table = table.join(groups, on="group")[
+        ["group", *about, "period", "recaptured", "mean_length_cm"]
+    ]
+    if table["recaptured"].isna().any():
+        table["monitored"] = table["recaptured"].notna().astype(int)
+    return table.assign(period_length_years=years)
+
+
+def as_arrays(table: pd.DataFrame) -> TagReturns:
+    codes, names = pd.factorize(table["group"], sort=True)
+    period = table["period"].to_numpy(dtype=int) - 1
+    recaptured, mean_length = np.full((2, len(names), period.max() + 1), np.nan)
+    recaptured[codes, period], mean_length[codes, period] = (
+        table["recaptured"],
+        table["mean_length_cm"],
+    )
+    first = table.groupby(codes).first()
+    return TagReturns(
+        groups=tuple(names),
+        released=first["released"].to_numpy(dtype=float),
+        release_length=first["release_length_cm"].to_numpy(dtype=float),
+        recaptured=recaptured,
+        mean_length=mean_length,
+        period_years=float(table["period_length_years"].iloc[0]),
+        seasons=tuple(first["season"].fillna("")) if "season" in first else None,
+    )

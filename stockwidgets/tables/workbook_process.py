@@ -1,0 +1,31 @@
+"""Read a workbook from standard input and write its cells as JSON.
+
+This runs as a process of its own. Calamine aborts, instead of raising, on some damaged files
+and on sheets with a stray cell far away; in the kernel that would lose the user's work.
+"""
+
+import io
+import json
+import sys
+
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+
+def main(most_cells: int) -> None:
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    sheets = []
+    for about in workbook.sheets_metadata:
+        sheet = workbook.get_sheet_by_name(about.name)
+        most_cells -= (sheet.total_height + 1) * (sheet.total_width + 1)
+        if most_cells < 0:
+            sys.exit(3)
+        rows = sheet.to_python(skip_empty_area=False)
+        for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
+            for row in rows[top + 1 : bottom + 1]:
+                row[left : left + 1] = rows[top][left : left + 1]
+        sheets.append([about.name, rows, about.visible != SheetVisibleEnum.Visible])
+    sys.stdout.write(json.dumps(sheets, default=str))
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))

@@ -1,0 +1,75 @@
+"""Tables as files in which text stays text."""
+
+import io
+import math
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from ..core import checks
+from ..files import write_file
+from .schemas import SCHEMAS
+
+
+def template(kind: str) -> pd.DataFrame:
+    """Headers with units for one kind of table (see `read_table`), over a few made-up rows.
+
+    >>> list(template("prices"))
+    ['Length (cm)', 'Price per fish']
+    """
+    checks.one_of("kind", kind, SCHEMAS)
+    return SCHEMAS[kind].template.copy()
+
+
+def write_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
+    """Save a table as ``.xlsx`` or ``.csv``, so that no name in it can run as a formula."""
+    suffix = Path(path).suffix.lower()
+    checks.one_of("the file's ending", suffix, [".xlsx", ".csv"])
+    write_file(path, xlsx_bytes({"Table": table}) if suffix == ".xlsx" else csv_bytes(table))
+
+
+def csv_bytes(table: pd.DataFrame) -> bytes:
+    """UTF-8 with a byte-order mark, which Excel needs in order to show accents."""
+    return _flat(table).map(_inert).rename(columns=_inert).to_csv(index=False).encode("utf-8-sig")
+
+
+def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    import xlsxwriter
+
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for count, (title, table) in enumerate(tables.items(), start=1):
+            name = re.sub(r"[\[\]:*?/\\']", " ", title)[:27]
+            sheet, flat = (
+                book.add_worksheet(f"{count} {name}" if len(tables) > 1 else name),
+                _flat(table),
+            )
+            sheet.freeze_panes(1, 0)
+            for column, (header, cells) in enumerate(flat.items()):
+                sheet.write_string(0, column, str(header), bold)
+                sheet.set_column(column, column, max(len(str(header)) + 3, 14))
+                for row, cell in enumerate(cells.tolist(), start=1):
+                    if isinstance(cell, int | float) and math.isfinite(cell):
+                        sheet.write_number(row, column, cell)
+                    elif isinstance(cell, tuple) or not pd.isna(cell):
+                        sheet.write_string(
+                            row, column, "no limit" if cell == math.inf else str(cell)
+                        )
+    return output.getvalue()
+
+
+def _flat(table: pd.DataFrame) -> pd.DataFrame:
+    if table.index.names == [None] and pd.api.types.is_integer_dtype(table.index):
+        return table
+    return table.reset_index(
+        names=[name or "" for name in table.index.names], allow_duplicates=True
+    )
+
+
+def _inert(cell: object) -> object:
+    """CSV has no types, so an apostrophe goes before text that would run as a formula."""
+    return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell

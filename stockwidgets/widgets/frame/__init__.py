@@ -1,0 +1,1 @@
+"""The frame that every explorer shares: controls, charts, messages and export."""

@@ -1,0 +1,157 @@
+"""The kinds of control, as descriptions: a name, a label, help, and what values it takes."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from ...core import checks
+from ...core.checks import InputError
+from ...core.text import parse_number
+
+Settings = SimpleNamespace
+When = Callable[[Settings], bool]
+
+
+def evenly(low: float, high: float, step: float) -> tuple[float, ...]:
+    """Slider stops that are equally far apart."""
+    return tuple(np.round(np.arange(low, high + step / 2, step), 9).tolist())
+
+
+def widely(low: float, high: float) -> tuple[float, ...]:
+    """Round slider stops about 5% apart, for a value that spans powers of ten."""
+    decade = evenly(1, 1.95, 0.05) + evenly(2, 3.9, 0.1) + evenly(4, 5.8, 0.2) + evenly(6, 9.5, 0.5)
+    stops = (float(f"{size}e{power}") for power in range(-6, 10) for size in decade)
+    return tuple(stop for stop in stops if low <= stop <= high)
+
+
+def in_views(*views: str) -> When:
+    return lambda settings: settings.view in views
+
+
+@dataclass(frozen=True, eq=False)
+class Control:
+    name: str
+    label: str
+    default: Any
+    _: KW_ONLY
+    help: str = ""
+    when: When | None = None  #: shown only when this holds
+    folded: bool = False
+
+    def check(self, value: Any) -> Any:
+        """The value in its stored form. Whether it suits the model is for the core to say."""
+        return value
+
+    def written(self, value: Any) -> str:
+        return str(value)
+
+    def stored(self, value: Any) -> Any:
+        """The value as JSON can hold it, in a form that `check` takes back."""
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Control):
+    """A box to type in, and a slider if there are ``stops``. Typing may go beyond them."""
+
+    stops: Sequence[float] = ()
+    optional: bool = field(default=False, kw_only=True)  #: an empty box is None
+
+    def check(self, value: Any) -> float | None:
+        if value is None and self.optional:
+            return None
+        number = checks.finite(self.name, value)
+        if number.ndim:
+            raise InputError(f"`{self.name}` is {value!r}. Give one number.")
+        if number and not 1e-12 <= abs(number) <= 1e12:
+            raise InputError(
+                f"`{self.name}` is {number:g}, which is beyond any real value. Check it."
+            )
+        return float(number)
+
+    def written(self, value: float | None) -> str:
+        return "" if value is None else f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
+
+
+@dataclass(frozen=True, eq=False)
+class Numbers(Control):
+    """One number, or several with semicolons between them. An empty box is None."""
+
+    def check(self, value: Any) -> float | tuple[float, ...] | None:
+        if isinstance(value, str):
+            parts = [parse_number(self.name, part) for part in value.split(";") if part.strip()]
+            value = parts[0] if len(parts) == 1 else parts or None
+        if value is None:
+            return None
+        numbers = checks.finite(self.name, value)
+        return tuple(numbers.ravel().tolist()) if numbers.ndim else float(numbers)
+
+    def written(self, value: Any) -> str:
+        return "" if value is None else "; ".join(f"{part:.6g}" for part in np.ravel(value))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice(Control):
+    """One of several ``options``, given as values with their labels."""
+
+    options: Mapping[Any, str]
+
+    def check(self, value: Any) -> Any:
+        checks.one_of(self.name, value, self.options)
+        return value
+
+    def written(self, value: Any) -> str:
+        return self.options[value]
+
+
+@dataclass(frozen=True, eq=False)
+class Several(Control):
+    """Any of several ``options``."""
+
+    options: Mapping[str, str]
+
+    def check(self, value: Any) -> tuple[str, ...]:
+        chosen = list(value) if isinstance(value, list | tuple | set) else [value]
+        for item in chosen:
+            checks.one_of(self.name, item, self.options)
+        return tuple(option for option in self.options if option in chosen)
+
+    def written(self, value: tuple[str, ...]) -> str:
+        return ", ".join(self.options[item] for item in value)
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Control):
+    def check(self, value: Any) -> bool:
+        checks.one_of(self.name, value, [True, False])
+        return bool(value)
+
+    def written(self, value: bool) -> str:
+        return "yes" if value else "no"
+
+
+@dataclass(frozen=True, eq=False)
+class Words(Control):
+    """One line of text."""
+
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise InputError(f"`{self.name}` is {value!r}. Give text.")
+        return value
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """A button that works out new settings from the present ones."""
+
+    label: str
+    changes: Callable[[Settings], Mapping[str, Any]]
+    when: When | None = None
+
+
+def views(**options: str) -> Choice:
+    """The row of buttons that switches between an explorer's views. The first is the default."""
+    return Choice("view", "View", next(iter(options)), options)

@@ -1,0 +1,94 @@
+"""The widgets for each kind of control."""
+
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+
+from ...core.text import parse_number
+from .controls import Choice, Flag
+
+#: Takes a function that gives the new value, so that a typing error can be caught and shown.
+Report = Callable[[Callable[[], Any]], None]
+
+
+class Field:
+    """One control on the page. It reports the user's changes, and never its own."""
+
+    def __init__(self, control: Any, report: Report) -> None:
+        self.control, self._report, self._quiet = control, report, False
+        self.widget = self._build().add_class(f"sw-control-{control.name}")
+
+    def show(self, value: Any) -> None:
+        self._quiet = True
+        try:
+            self._show(value)
+        finally:
+            self._quiet = False
+
+    def _watch(self, widget: w.Widget, read: Callable[[], Any]) -> w.Widget:
+        widget.observe(lambda _: None if self._quiet else self._report(read), "value")
+        return widget
+
+    def _build(self) -> w.Widget:
+        control = self.control
+        labelled = {"description": control.label, "tooltip": control.help}
+        if isinstance(control, Choice):
+            options = [(label, value) for value, label in control.options.items()]
+            widget = (
+                w.ToggleButtons(options=options).add_class("sw-views")
+                if control.name == "view"
+                else w.Dropdown(options=options, **labelled).add_class("sw-stacked")
+            )
+        elif isinstance(control, Flag):
+            widget = w.Checkbox(indent=False, **labelled)
+        else:
+            widget = w.Text(continuous_update=False, **labelled).add_class("sw-stacked")
+        return self._watch(widget, lambda: widget.value)
+
+    def _show(self, value: Any) -> None:
+        self.widget.value = (
+            self.control.written(value) if isinstance(self.widget, w.Text) else value
+        )
+
+
+class NumberField(Field):
+    """The slider holds a position among the stops, so it can never round a typed value."""
+
+    def _build(self) -> w.Widget:
+        control = self.control
+        self.box = w.Text(description=control.label, tooltip=control.help, continuous_update=False)
+        parts = [self._watch(self.box.add_class("sw-number"), self._typed)]
+        if control.stops:
+            self.slider = w.IntSlider(
+                max=len(control.stops) - 1, readout=False, tooltip=control.label
+            )
+            parts.append(self._watch(self.slider, lambda: control.stops[self.slider.value]))
+        return w.VBox(parts).add_class("sw-field")
+
+    def _typed(self) -> float | None:
+        if self.control.optional and not self.box.value.strip():
+            return None
+        return parse_number(self.control.name, self.box.value)
+
+    def _show(self, value: float | None) -> None:
+        self.box.value = self.control.written(value)
+        if self.control.stops and value is not None:
+            self.slider.value = int(np.abs(np.subtract(self.control.stops, value)).argmin())
+
+
+class SeveralField(Field):
+    def _build(self) -> w.Widget:
+        self.boxes = {
+            value: self._watch(w.Checkbox(description=label, indent=False), self._ticked)
+            for value, label in self.control.options.items()
+        }
+        return w.VBox([w.Label(self.control.label), *self.boxes.values()]).add_class("sw-field")
+
+    def _ticked(self) -> list[str]:
+        return [value for value, box in self.boxes.items() if box.value]
+
+    def _show(self, value: tuple[str, ...]) -> None:
+        for option, box in self.boxes.items():
+            box.value = option in value

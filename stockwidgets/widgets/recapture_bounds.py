@@ -1,0 +1,169 @@
+"""What one recapture ratio can and cannot say about other release sizes."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ..charts.spec import BLUE, GREEN, GREY, Axis, Plot, band, line, pieces, points, upright
+from ..core import bounds, checks
+from ..core.text import number, percent
+from .frame.controls import Number, Settings, evenly
+from .frame.explorer import Answer, Explorer
+from .growth_controls import exponent_control, growth_controls, growth_from
+
+REF_LENGTH = 15
+
+
+class RecaptureBoundsExplorer(Explorer):
+    """We know one recapture ratio: what would another size give? (Lorenzen 2000, Fig. 5.)
+
+    ``result`` is what `recapture_bounds` gives.
+    """
+
+    _title = "What one recapture ratio tells you"
+    _controls = (
+        Number(
+            "recapture",
+            "Recapture ratio (0 to 1)",
+            0.125,
+            evenly(0.005, 0.6, 0.005),
+            help="Fish recaptured ÷ fish released. You can also drag the round point up and down.",
+        ),
+        Number(
+            "known_length",
+            "Those fish were released at (cm)",
+            10.0,
+            evenly(2, 30, 0.5),
+            help="The one size whose recapture ratio you know.",
+        ),
+        Number(
+            "new_length",
+            "Size you are thinking of (cm)",
+            20.0,
+            evenly(2, 30, 0.5),
+            help="The size that the sentence describes.",
+        ),
+        Number(
+            "harvest_low",
+            "Lowest harvest rate (0 to 1)",
+            0.0,
+            evenly(0, 1, 0.01),
+            help=(
+                "The fishing took at least this part of the fish that were "
+                "alive. It cannot be below the recapture ratio."
+            ),
+        ),
+        Number(
+            "harvest_high",
+            "Highest harvest rate (0 to 1)",
+            1.0,
+            evenly(0.15, 1, 0.01),
+            help="The fishing took at most this part of the fish that were alive.",
+        ),
+        Number(
+            "years",
+            "Time until the fishing (years)",
+            1.0,
+            evenly(0.1, 5, 0.1),
+            folded=True,
+            help="The model has one short spell of fishing, at this time after release.",
+        ),
+        *growth_controls(folded=True),
+        exponent_control(),
+    )
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Harvest unknown (Fig. 5)": {},
+        "Heavy fishing (assumed)": {"harvest_low": 0.6, "harvest_high": 0.9},
+        "Light fishing (assumed)": {"harvest_low": 0.15, "harvest_high": 0.25},
+    }
+
+    def _drag(self, index: int, height: float) -> Mapping[str, Any]:
+        return {"recapture": round(min(max(height, 0.001), 1), 3)}
+
+    def _compute(self, s: Settings) -> Answer:
+        for name in ("harvest_low", "harvest_high"):
+            checks.proportion(name, getattr(s, name), allow_zero=True)
+        for name in ("known_length", "new_length"):
+            checks.release_length(name, getattr(s, name))
+        harvest = bounds.harvest_range(s.recapture, (s.harvest_low, s.harvest_high))
+        known = s.recapture, s.known_length, s.years, growth_from(s)
+        longest = max(
+            s.known_length, s.new_length, 30 if s.growth != "von_bertalanffy" else min(30, s.l_inf)
+        )
+        lengths = np.union1d(np.linspace(longest / 30, longest, 59), [s.known_length, s.new_length])
+        result = bounds.recapture_bounds(lengths, *known, harvest, exponent=s.exponent)
+        rates = np.geomspace(*harvest, 5)
+        curves = bounds.recapture_curves(lengths, *known, rates, s.exponent)
+        cases = bounds.explanations(*known, np.geomspace(*harvest, 30), REF_LENGTH, s.exponent)
+        every = bounds.explanations(
+            *known, np.geomspace(s.recapture, 1, 40), REF_LENGTH, s.exponent
+        )
+
+        low, high = result.loc[s.new_length]
+        responses = [
+            band("Possible", lengths, result["low"], result["high"]),
+            line(f"Harvest rate {percent(harvest[0])}", lengths, curves[0], GREEN, pin=True),
+            line(f"Harvest rate {percent(harvest[1])}", lengths, curves[-1], BLUE, 1, pin=True),
+            line(
+                "Rates between",
+                *pieces([lengths] * 3, list(curves[1:-1])),
+                GREY,
+                width=0.8,
+                legend=False,
+            ),
+            upright("Size you are thinking of", s.new_length, legend=False),
+            points("Known", s.known_length, s.recapture, size=12, drag=True),
+        ]
+        stories = [
+            line("Same recapture ratio", every["harvest"], every["survival"], GREY, 2, width=1.5),
+            line(
+                "Within your harvest range", cases["harvest"], cases["survival"], width=4, pin=True
+            ),
+            points(
+                "Ends",
+                cases["harvest"].iloc[[0, -1]],
+                cases["survival"].iloc[[0, -1]],
+                BLUE,
+                legend=False,
+            ),
+        ]
+        first, last = cases.iloc[0], cases.iloc[-1]
+        whole: dict[str, Any] = {"low": 0, "high": 1.02, "percent": True}
+        answer = (
+            percent(low)
+            if percent(low) == percent(high)
+            else f"between {percent(low)} and {percent(high)}"
+        )
+        return Answer(
+            result,
+            f"Fish released at {number(s.new_length)} cm would give a recapture ratio of {answer}, "
+            f"against {percent(s.recapture)} at {number(s.known_length)} cm.",
+            [
+                Plot(
+                    "band",
+                    "What other sizes could give",
+                    Axis("Release length (cm)", 0, longest),
+                    Axis("Recapture ratio", 0, percent=True),
+                    responses,
+                ),
+                Plot(
+                    "stories",
+                    "Many stories, one ratio",
+                    Axis("Harvest rate", **whole),
+                    Axis("Survival", **whole),
+                    stories,
+                ),
+            ],
+            notes=[
+                "Survival at the known size lies between "
+                f"{percent(last['survival'])} and "
+                f"{percent(first['survival'])}. "
+                f"Mortality at {REF_LENGTH} cm lies between "
+                f"{number(first['m_ref'])} and {number(last['m_ref'])} per year."
+            ],
+            source=(
+                "Lorenzen (2000), eq. 10. The starting values are its made-up example. The band "
+                "assumes the same harvest rate for all sizes, and leaves out sampling error."
+            ),
+        )

@@ -1,0 +1,379 @@
+"""Survival and cost against release size."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, Series, line, look, points
+from ..core import checks
+from ..core.costs import PriceCurve, length_grid
+from ..core.growth import Growth, LinearGrowth
+from ..core.survival import mortality_from_survival, survival
+from ..core.text import number, percent
+from ..tables.analyses import best_release_size
+from ..tables.schemas import EXAMPLE_PRICES, PRICES
+from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
+from .frame.data import Data
+from .frame.explorer import Answer, Explorer
+from .growth_controls import exponent_control, growth_controls, growth_from
+
+
+def _observed(s: Settings) -> bool:
+    return bool(s.mortality_from == "survival")
+
+
+def _curve(s: Settings) -> bool:
+    return bool(s.view == "cost" and s.price_from == "curve")
+
+
+class ReleaseSizeExplorer(Explorer):
+    """What size should we release? (Lorenzen 2000.)
+
+    ``result`` is a DataFrame by release length, or in the cost view what `best_release_size` gives.
+    """
+
+    _title = "Release size"
+    _controls = (
+        views(survival="Survival", cost="Cost per survivor"),
+        Number(
+            "release_length",
+            "Release length (cm)",
+            10.0,
+            evenly(2, 30, 0.5),
+            when=in_views("survival"),
+            help="The size that the sentence and the marker describe.",
+        ),
+        Choice(
+            "mortality_from",
+            "Mortality comes from",
+            "rate",
+            {"rate": "A mortality rate", "survival": "One observed survival"},
+            help=(
+                "Use true survival, from a count of the fish left. A "
+                "recapture ratio is not survival."
+            ),
+        ),
+        Number(
+            "m_ref",
+            "Mortality (per year, at the reference length)",
+            1.0,
+            (0.0, *widely(0.1, 35)),
+            when=lambda s: not _observed(s),
+            help="At 15 cm, wild fish have about 1.1. Stocked fish have had from 0.7 to 33.",
+        ),
+        Number(
+            "survival",
+            "Observed survival (0 to 1)",
+            0.25,
+            evenly(0.01, 1, 0.01),
+            when=_observed,
+            help="The proportion still alive: 0.25 is 25%.",
+        ),
+        Number(
+            "observed_length",
+            "Those fish were released at (cm)",
+            10.0,
+            evenly(2, 30, 0.5),
+            when=_observed,
+            help="Their mean length at release.",
+        ),
+        Number(
+            "observed_years",
+            "They were counted after (years)",
+            1.0,
+            evenly(0.1, 3, 0.05),
+            when=_observed,
+            help="Six months is 0.5.",
+        ),
+        *growth_controls(),
+        Choice(
+            "compare",
+            "Count survivors",
+            "length",
+            {"length": "At a target length", "time": "After a fixed time"},
+            help=(
+                "A target length is the fair test. After a fixed "
+                "time, the survivors differ in size."
+            ),
+        ),
+        Number(
+            "target_length",
+            "Target length (cm)",
+            30.0,
+            evenly(15, 80, 1),
+            when=lambda s: s.compare == "length",
+            help="The length at which a fish is useful, such as the legal size.",
+        ),
+        Number(
+            "years",
+            "Time after release (years)",
+            1.0,
+            evenly(0.1, 5, 0.1),
+            when=lambda s: s.compare == "time",
+            help="Six months is 0.5.",
+        ),
+        Choice(
+            "price_from",
+            "Prices come from",
+            "curve",
+            {"curve": "A cost curve", "list": "A price list"},
+            when=in_views("cost"),
+            help="With a list, only the listed sizes are compared.",
+        ),
+        Number(
+            "fixed",
+            "Fixed cost of one fish",
+            0.1,
+            widely(0.01, 10),
+            when=_curve,
+            help="Paid at any size: eggs, handling and transport. Use any one currency.",
+        ),
+        Number(
+            "rearing",
+            "Cost of rearing it to 10 cm",
+            0.2,
+            widely(0.01, 10),
+            when=_curve,
+            help="Food and space, on top of the fixed cost.",
+        ),
+        Data(
+            "prices",
+            "Price list",
+            None,
+            PRICES,
+            when=lambda s: s.view == "cost" and s.price_from == "list",
+            help="One row for each size: its length and the price of one fish.",
+        ),
+        Number(
+            "survivors",
+            "Survivors wanted",
+            1000.0,
+            widely(100, 1e6),
+            when=in_views("cost"),
+            help="How many fish must reach the target.",
+        ),
+        Number(
+            "power",
+            "Rearing cost rises as length to the power",
+            3.0,
+            evenly(1, 4, 0.1),
+            when=_curve,
+            folded=True,
+            help="3 means that cost follows weight.",
+        ),
+        Number(
+            "ref_length",
+            "Reference length (cm)",
+            15.0,
+            evenly(1, 50, 1),
+            folded=True,
+            help="The length at which the mortality is stated.",
+        ),
+        exponent_control(),
+        Number(
+            "shortest",
+            "Shortest release (cm)",
+            2.0,
+            evenly(0.5, 10, 0.5),
+            folded=True,
+            when=lambda s: s.view == "survival" or _curve(s),
+            help="The smallest size compared.",
+        ),
+        Number(
+            "longest",
+            "Longest release (cm)",
+            30.0,
+            evenly(12, 60, 1),
+            folded=True,
+            when=lambda s: s.view == "survival" or _curve(s),
+            help="The largest size compared. It stops at the target length.",
+        ),
+        Choice(
+            "beside",
+            "Also draw",
+            "none",
+            {
+                "none": "Nothing else",
+                "mortality": "Mortality 0, 1 and 2",
+                "growth": "Growth 0, 10 and 20 cm",
+            },
+            folded=True,
+            when=lambda s: s.view == "survival" and s.compare == "time",
+            help="The comparisons of the paper’s Fig. 4.",
+        ),
+    )
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Mortality (Fig. 4a)": {"view": "survival", "compare": "time", "beside": "mortality"},
+        "Growth (Fig. 4b)": {"view": "survival", "compare": "time", "beside": "growth"},
+        "Steelhead, Englishman River": {
+            "m_ref": 0.8,
+            "growth_rate": 5,
+            "release_length": 5,
+            "target_length": 15,
+        },
+        "Walleye, Ridge Lake": {"m_ref": 3.0, "growth_rate": 10},
+        "Muskellunge, Clear Lake": {"m_ref": 9.9, "growth_rate": 11, "release_length": 24},
+    }
+
+    def _compute(self, s: Settings) -> Answer:
+        growth, m_ref, notes = growth_from(s), s.m_ref, []
+        if _observed(s):
+            start = checks.positive("observed_length", s.observed_length)
+            time = checks.positive("observed_years", s.observed_years)
+            m_ref = mortality_from_survival(
+                s.survival, start, time, growth, s.ref_length, s.exponent
+            )
+            notes.append(
+                "The observed survival means a mortality of "
+                f"{number(m_ref)} per year at {number(s.ref_length)} cm."
+            )
+        return (_survival if s.view == "survival" else _cost)(s, growth, m_ref, notes)
+
+
+def _range(s: Settings) -> tuple[float, float]:
+    if s.compare == "time":
+        return s.shortest, s.longest
+    growth_from(s).years_to(checks.positive("shortest", s.shortest), s.target_length)
+    return s.shortest, min(s.longest, s.target_length)
+
+
+def _goal(s: Settings) -> str:
+    if s.compare == "length":
+        return f"to {number(s.target_length)} cm"
+    return f"for {number(s.years)} year{'s' * (s.years != 1)}"
+
+
+def _survival(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer:
+    checks.positive("release_length", s.release_length)
+    lengths = np.append(s.release_length, length_grid(_range(s), 57))
+    timed = s.compare == "time"
+    years = np.full(len(lengths), s.years) if timed else growth.years_to(lengths, s.target_length)
+    alive = survival(lengths, years, growth, m_ref, s.ref_length, s.exponent)
+    final = growth.length(lengths, years)
+    times = np.linspace(0, years[0], 41)
+    cohort = survival(s.release_length, times, growth, m_ref, s.ref_length, s.exponent)
+
+    curves = [line("Your settings", lengths[1:], alive[1:], pin=True)]
+    if timed and s.beside != "none":
+        curves += _figure_4(s, lengths[1:], growth, m_ref)
+    curves.append(points("Your release", lengths[0], alive[0], size=11))
+    if timed:
+        headline = (
+            f"{percent(alive[0])} survive {_goal(s)}. They are then {number(final[0])} cm long."
+        )
+        notes.append(
+            "After a fixed time the survivors differ in size. To "
+            "choose a size, count them at a target length."
+        )
+    else:
+        headline = f"{percent(alive[0])} survive {_goal(s)}, which takes {number(years[0])} years."
+    share = Axis("Survival", 0, 1.02, percent=True)
+    table = pd.DataFrame(
+        {"survival": alive, "years": years, "final_length_cm": final, "m_ref": m_ref},
+        pd.Index(lengths, name="release_length_cm"),
+    )
+    return Answer(
+        table[~table.index.duplicated()].sort_index(),
+        f"Of fish released at {number(s.release_length)} cm, {headline}",
+        [
+            Plot(
+                "survival",
+                f"Survival {_goal(s)}",
+                Axis("Release length (cm)", 0, s.longest),
+                share,
+                curves,
+            ),
+            Plot(
+                "cohort",
+                "Your release, as time passes",
+                Axis("Years since release", 0),
+                share,
+                [line("Alive", times, cohort, ORANGE, legend=False, pin=True)],
+            ),
+        ],
+        notes=notes,
+        source=(
+            "Model of Lorenzen (2000), without fishing. Named cases take mortality and "
+            "growth from its Tables 1 and 2; other values are assumed."
+        ),
+    )
+
+
+def _figure_4(s: Settings, lengths: np.ndarray, growth: Growth, m_ref: float) -> list[Series]:
+    if s.beside == "mortality":
+        cases = {f"Mortality {m}": (growth, float(m)) for m in (0, 1, 2)}
+    else:
+        cases = {f"Growth {u} cm a year": (LinearGrowth(u), m_ref) for u in (0, 10, 20)}
+    return [
+        line(
+            name,
+            lengths,
+            survival(lengths, s.years, *case, s.ref_length, s.exponent),
+            *look(index),
+            width=2,
+        )
+        for index, (name, case) in enumerate(cases.items(), start=1)
+    ]
+
+
+def _cost(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer:
+    listed = EXAMPLE_PRICES if s.prices is None else s.prices
+    choice = best_release_size(
+        PriceCurve(s.fixed, s.rearing, s.power) if _curve(s) else listed,
+        growth,
+        m_ref,
+        s.ref_length,
+        s.exponent,
+        target_length=s.target_length if s.compare == "length" else None,
+        years=s.years if s.compare == "time" else None,
+        length_range=_range(s) if _curve(s) else None,
+        survivors=s.survivors,
+    )
+    table, x = choice.table, Axis("Release length (cm)", 0, s.longest if _curve(s) else None)
+    # Small fish can cost millions per survivor, which would flatten the part that matters.
+    cost = table["cost_per_survivor"].where(lambda c: c <= 1000 * choice.cost_per_survivor)
+    count = table["number_to_release"].where(cost.notna())
+    costs = [
+        line("Cost per survivor", table.index, cost, pin=True),
+        line("Price of one fish", table.index, table["price"], GREEN, 1),
+        points("Cheapest", choice.length, choice.cost_per_survivor, size=11),
+    ]
+    if not _curve(s):
+        costs.insert(2, points("Listed sizes", table.index, cost, BLUE, 1))
+    counts = [
+        line("Fish to release", table.index, count, legend=False, pin=True),
+        points("Cheapest", choice.length, choice.number_to_release, size=11, legend=False),
+    ]
+    own = (
+        "Prices are illustrative until you enter your own."
+        if _curve(s) or s.prices is None
+        else "Prices are yours."
+    )
+    return Answer(
+        choice,
+        f"The cheapest size is {number(choice.length)} cm, at "
+        f"{number(choice.cost_per_survivor)} per survivor. "
+        f"Release {number(choice.number_to_release)} fish so that "
+        f"{number(s.survivors)} survive {_goal(s)}. "
+        f"That costs {number(choice.total_cost)}.",
+        [
+            Plot(
+                "cost",
+                f"Cost of one fish that survives {_goal(s)}",
+                x,
+                Axis("Cost (your currency)", log=True),
+                costs,
+            ),
+            Plot(
+                "count",
+                f"Fish needed for {number(s.survivors)} survivors",
+                x,
+                Axis("Fish to release", log=True),
+                counts,
+            ),
+        ],
+        notes=[*notes, *choice.notes[choice.at_edge :]],
+        warnings=choice.notes[: choice.at_edge],
+        source=f"{own} Survival follows Lorenzen (2000), without fishing or crowding.",
+    )
