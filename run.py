@@ -22,7 +22,7 @@ def call(*command: str, cwd: "Path | None" = HERE, advice: str = "") -> None:
 
 
 def set_up(extra: str) -> None:
-    """Install once. Later runs need no network, until pyproject.toml changes or the folder moves."""
+    """Install once. Later runs need no network, unless pyproject.toml or the folder changes."""
     state = (HERE / "pyproject.toml").read_bytes() + os.fsencode(HERE)
     stamp = VENV / f"ready-{hashlib.sha256(state).hexdigest()[:12]}"
     if stamp.exists() and extra in stamp.read_text(encoding="utf-8") and Path(PYTHON).exists():

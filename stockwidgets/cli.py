@@ -7,16 +7,18 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
-from .core.checks import InputError
+from .core.checks import InputError, whole
 from .course import launch
 from .course.doctor import doctor
-from .course.lessons import copy_lessons
+from .course.lessons import copy_lessons, copy_notes
 
 DEFAULT_FOLDER = "stockwidgets-course"
 
 
 def _init(arguments: argparse.Namespace) -> int:
-    report = copy_lessons(arguments.folder, newer=True)
+    report = copy_lessons(arguments.folder, newer=True) + (
+        copy_notes(arguments.folder) if arguments.notes else []
+    )
     print("\n".join(report) or "All lessons are there already.")
     print(f'Open them with: stockwidgets lab "{arguments.folder}"')
     return 0
@@ -35,6 +37,29 @@ def _open(arguments: argparse.Namespace) -> int:
     return int(arguments.start(arguments.folder, arguments.port, not arguments.no_browser))
 
 
+def _class(arguments: argparse.Namespace) -> int:
+    from .course import classroom  # loads the widget libraries
+
+    summary = classroom.summarise(arguments.folder)
+    print(summary.learners.to_string(index=False), end="\n\n")
+    print(
+        summary.mistakes.head(10).to_string(index=False)
+        if len(summary.mistakes)
+        else "No named mistakes."
+    )
+    print("", *summary.problems, classroom.FORMATIVE, sep="\n")
+    for path in classroom.write_summary(summary, arguments.output or arguments.folder):
+        print(f"Wrote {path}")
+    return 0
+
+
+def _key(arguments: argparse.Namespace) -> int:
+    from .course.classroom import answer_key
+
+    print(answer_key(arguments.name, whole("--round", arguments.round, 0, 10_000)))
+    return 0
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(prog="stockwidgets", description="A course on stocking fish.")
     top.add_argument("--version", action="version", version=__version__)
@@ -42,14 +67,28 @@ def parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="copy the lessons to a folder; never overwrites")
     init.add_argument("folder", type=Path, nargs="?", default=DEFAULT_FOLDER)
+    init.add_argument("--notes", action="store_true", help="add the notes for instructors")
     init.set_defaults(run=_init)
 
-    for name, start, about in [("lab", launch.lab, "open the course in JupyterLab")]:
+    for name, start, about in [
+        ("lab", launch.lab, "open the course in JupyterLab"),
+        ("app", launch.app, "open the course and the tools, without code"),
+    ]:
         command = commands.add_parser(name, help=about)
         command.add_argument("folder", type=Path, nargs="?", default=DEFAULT_FOLDER)
         command.add_argument("--port", type=int, help="the port on this computer")
         command.add_argument("--no-browser", action="store_true", help="only print the address")
         command.set_defaults(run=_open, start=start)
+
+    summary = commands.add_parser("class", help="summarise handed-in progress files")
+    summary.add_argument("folder", type=Path)
+    summary.add_argument("--output", type=Path, help="another folder for the summary's files")
+    summary.set_defaults(run=_class)
+
+    key = commands.add_parser("key", help="print one learner's questions and answers")
+    key.add_argument("name", help="the learner's name, in quotes")
+    key.add_argument("--round", type=int, default=0, help='times they pressed "Try another"')
+    key.set_defaults(run=_key)
 
     commands.add_parser("doctor", help="check the installation").set_defaults(
         run=lambda _: doctor()

@@ -10,11 +10,18 @@ from .core.scenario import Origin, Scenario
 __all__ = [
     "cod",
     "cod_published",
+    "earlier_exponents",
+    "gpim_levels",
     "gpim_published",
     "mortality_by_latitude",
     "mortality_by_system",
     "mulloway",
+    "razorback",
+    "simulated_mortality",
+    "simulated_survival",
     "snook",
+    "survival_experiments",
+    "survival_published",
 ]
 
 
@@ -40,6 +47,42 @@ def mortality_by_system() -> pd.DataFrame:
 def mortality_by_latitude() -> pd.DataFrame:
     """Published: mortality and weight by latitude zone (Lorenzen 1996, Table II)."""
     return _table("mortality-by-latitude").set_index(["system", "zone"])
+
+
+def earlier_exponents() -> pd.DataFrame:
+    """Published: weight exponents of other studies (Lorenzen 1996, Table III)."""
+    return _table("earlier-exponents").set_index("study")
+
+
+def simulated_mortality() -> pd.DataFrame:
+    """Simulated: 20 points around the line for natural waters, for `fit_allometry`."""
+    return _table("simulated-mortality")
+
+
+def survival_experiments() -> pd.DataFrame:
+    """Published: the design of seven stocking experiments (Lorenzen 2000, Table 1)."""
+    return _table("survival-experiments").set_index("experiment")
+
+
+def survival_published() -> pd.DataFrame:
+    """Published: the five fits to those experiments (Lorenzen 2000, Table 2)."""
+    return _table("survival-published").set_index(["model", "experiment"])
+
+
+def simulated_survival() -> pd.DataFrame:
+    """Simulated: 53 releases made from those two tables, for `compare_survival_models`."""
+    return _table("simulated-survival")
+
+
+def razorback() -> pd.DataFrame:
+    """Observed counts (Brian Kesner), with assumed growth: the inverse-length rule fails here."""
+    table = _table("razorback")
+    return table.assign(survival=table["known_alive"] / table["stocked"])
+
+
+def gpim_levels() -> dict[str, list[float]]:
+    """Published: the levels for `stocking_sensitivity` (Taylor et al. 2013, Table 1)."""
+    return _table("gpim-levels").set_index("input").T.to_dict("list")
 
 
 def gpim_published() -> pd.DataFrame:

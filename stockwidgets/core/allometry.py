@@ -71,6 +71,41 @@ def predation_mortality(
     return checks.plain(total - other)
 
 
+def predation_exponent(
+    weight: ArrayLike,
+    other_m_unit: ArrayLike,
+    other_exponent: ArrayLike = -0.43,
+    m_unit: ArrayLike = 3.0,
+    exponent: ArrayLike = -0.288,
+) -> Numbers:
+    """The local weight exponent of `predation_mortality` (Lorenzen 1996, eq. A4).
+
+    >>> round(predation_exponent(1, other_m_unit=1), 3)
+    -0.217
+    """
+    predation = predation_mortality(weight, other_m_unit, other_exponent, m_unit, exponent)
+    checks.refuse(
+        predation == 0,
+        "At {} g no predation is left, so it has no exponent. Lower `other_m_unit`.",
+        weight,
+    )
+    other = mortality_at_weight(weight, other_m_unit, other_exponent)
+    return checks.plain(exponent + other / predation * np.subtract(exponent, other_exponent))
+
+
+def weight_at_mean_length(start_weight: ArrayLike, end_weight: ArrayLike) -> Numbers:
+    """The weight to pair with a mortality measured while fish grew (Lorenzen 1996, eq. 1).
+
+    >>> round(weight_at_mean_length(1, 27), 6)
+    8.0
+    """
+    start, end = (
+        checks.positive("start_weight", start_weight),
+        checks.positive("end_weight", end_weight),
+    )
+    return checks.plain(((np.cbrt(start) + np.cbrt(end)) / 2) ** 3)
+
+
 def mortality_limits(
     weight: ArrayLike, m_unit: tuple[float, float], exponent: tuple[float, float]
 ) -> tuple[Array, Array]:

@@ -110,6 +110,18 @@ def release_length(name: str, value: ArrayLike) -> Array:
     return array
 
 
+def whole(name: str, value: float, low: int, high: int) -> int:
+    array = finite(name, value)
+    message = f"`{name}` is {{}}. Give a whole number from {low:,} to {high:,}."
+    refuse((array < low) | (array > high) | (array % 1 != 0), message, array)
+    return int(array)
+
+
+def check_weight_relation(grams_at_30_cm: float, mend: str) -> None:
+    if not 10 < grams_at_30_cm < 3000:
+        warn(f"With this `weight_a`, a 30 cm fish weighs {grams_at_30_cm:.3g} g. {mend}")
+
+
 def one_of(name: str, value: object, choices: Collection[Any]) -> None:
     if value not in list(choices):
         raise InputError(f"`{name}` is {value!r}. Choose from: {', '.join(map(repr, choices))}.")

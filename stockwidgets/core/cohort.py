@@ -52,7 +52,7 @@ def appetite(s: Any, length: Array) -> Numbers:
     """Food eaten in a year per unit of body weight, at each length."""
     if s.feeding == "invertebrate":
         return s.weight_b * s.k * (s.l_inf / length - 1) / s.growth_efficiency
-    varies = np.ndim(s.aspect_ratio)
+    varies = isinstance(s.aspect_ratio, tuple)
     aspect = np.interp(length, s.aspect_lengths, s.aspect_ratio) if varies else s.aspect_ratio
     return consumption_ratio(weight(s, s.l_inf), s.temperature, aspect, s.feeding)
 

@@ -105,7 +105,7 @@ def cheapest_release(
             lengths = np.union1d(lengths, best.x)
         price = prices.price(lengths)
     else:
-        lengths, price = _listed(*prices, length_range)
+        lengths, price = listed_prices(*prices, length_range)
 
     share = alive(lengths)
     if share.max() < LEAST_SURVIVAL:
@@ -149,7 +149,7 @@ def _ends(length_range: Sequence[float] | None) -> tuple[float, float]:
     return shortest, longest
 
 
-def _listed(
+def listed_prices(
     lengths: Array, price: Array, length_range: Sequence[float] | None
 ) -> tuple[Array, Array]:
     lengths, price = checks.positive("length_cm", lengths), checks.positive("price", price)

@@ -69,6 +69,10 @@ class Estimation:
     table: pd.DataFrame
     profiles: dict[str, tuple[Array, Array]]
 
+    @property
+    def values(self) -> dict[str, float]:
+        return self.model.named(self.best)
+
 
 def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[float]]) -> Estimation:
     """Profile every free parameter.

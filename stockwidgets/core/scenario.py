@@ -62,7 +62,7 @@ class Scenario(Readable):
     t0: float = _about("Age at length 0 (years)", default=0.0)
     weight_a: float = _about("Length–weight factor (gives g)")
     weight_b: float = _about("Length–weight power")
-    weight_length_unit: str = _about("Length unit of that relation")
+    weight_length_unit: str = _about("Length–weight unit")
     release_length: float = _about("Release length (cm)")
     l_mature: float = _about("Length at maturity (cm)")
     max_age_days: float = _about("Age at which the model ends (days)")
@@ -86,7 +86,7 @@ class Scenario(Readable):
     diet: tuple[tuple[float, ...], ...] = _about("Diet: each group's part at those lengths")
     l_inf_cv: float = _spread("Largest mean length: relative spread")
     k_cv: float = _spread("Growth coefficient: relative spread")
-    growth_correlation: float = _spread("Correlation of those two")
+    growth_correlation: float = _spread("Correlation of the two growth values")
     m_mature_cv: float = _spread("Natural mortality: further relative spread")
     f_max_cv: float = _spread("Fishing mortality: relative spread")
     primary_production_cv: float = _spread("Primary production: relative spread")
@@ -119,7 +119,7 @@ class Scenario(Readable):
 
     @property
     def inputs(self) -> pd.DataFrame:
-        """Every input with its meaning, its value, and its source: measured, published or assumed."""
+        """Every input's meaning, value and source: measured, published or assumed."""
         return self._described(spread=False)
 
     @property
@@ -140,7 +140,7 @@ class Scenario(Readable):
         """Whether an input is measured, published or assumed, and a note on it."""
         origin, first = self.origins.get(name), self.origins.get("name")
         if origin is None or frozen(origin.value) != getattr(self, name):
-            return "assumed", "Your value"
+            return "assumed", "Set by you"
         if origin.kind != "measured" and first is not None and first.value != self.name:
             return "assumed", f"Borrowed from {first.value}"
         return origin.kind, origin.note
@@ -170,11 +170,8 @@ class Scenario(Readable):
                 "or end the model at a greater age (in days, not years)."
             )
         unit = LENGTH_UNITS_PER_CM[self.weight_length_unit]
-        if not 10 < (grams := self.weight_a * (30 * unit) ** self.weight_b) < 3000:
-            checks.warn(
-                f"With this `weight_a`, a 30 cm fish weighs {grams:.3g} g. Check whether the "
-                f"relation takes cm or mm: `weight_length_unit` is {self.weight_length_unit!r}."
-            )
+        mend = f"Check whether the relation takes cm or mm: you chose {self.weight_length_unit}."
+        checks.check_weight_relation(self.weight_a * (30 * unit) ** self.weight_b, mend)
 
     def _check_water(self) -> None:
         checks.between("temperature", self.temperature, 0.1, 45, "The unit is °C.")

@@ -11,11 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .checks import Array
+from .progress import tick
 
 _STEP = 1e-6
 _DAMPINGS = np.array([1e-13, 1e-9, 1e-7, 1e-5, 1e-3, 1e-2, 1e-1, 1, 1e2])
 _LONGEST_MOVE = 2.0
-_TOLERANCE = 1e-10
+_TOLERANCE = 1e-8
+_CELLS_AT_ONCE = 10_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,20 @@ def minimise(
 
     Returns the points reached and their sums of squares.
     """
+    # Working memory is about 20 arrays of starts x observations. Large problems go in parts.
+    size = problem.residuals(starts[0]).size * len(starts)
+    if size > _CELLS_AT_ONCE and len(starts) > 1:
+        parts = np.array_split(np.arange(len(starts)), min(len(starts), 1 + size // _CELLS_AT_ONCE))
+        ends = [
+            _descend(problem, starts[p], None if held is None else held[p], rounds) for p in parts
+        ]
+        return np.concatenate([end[0] for end in ends]), np.concatenate([end[1] for end in ends])
+    return _descend(problem, starts, held, rounds)
+
+
+def _descend(
+    problem: Problem, starts: Array, held: NDArray[np.bool_] | None, rounds: int
+) -> tuple[Array, Array]:
     points = np.clip(starts, problem.low, problem.high)
     ssq = problem.ssq(points)
     fixed = np.zeros(points.shape, dtype=bool) if held is None else held
@@ -55,6 +71,7 @@ def minimise(
     for _ in range(rounds):
         if not moving.size:
             break
+        tick()
         here = points[moving]
         gradient, curvature = problem.linearise(here)
         blocked = np.where(gradient > 0, here <= problem.low, here >= problem.high)

@@ -1,111 +1,91 @@
-"""The two-stage fit of a release experiment: growth, then recaptures (Lorenzen 2006)."""
+"""The release-experiment fit with its limits, and the comparison of its variants."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 from scipy.special import chdtri, fdtri
 
-from . import checks, tag_search
 from .checks import Array, InputError
-from .estimation import Estimation, Model, caveats, estimate
-from .tag_model import RecaptureModel, TagReturns, growth_likelihood, growth_residuals
+from .estimation import Estimation, caveats, estimate
+from .tag_model import SEASONS, TagReturns, growth_likelihood
+from .tag_options import GROWTH, FitOptions
 from .tag_results import RecaptureFit, compare
-from .text import number, percent
+from .tag_stages import RecaptureStage, growth_stage
+from .text import number
 
 #: Twice the rise in negative log likelihood at a plain 95% limit.
 CHI_SQUARE_95 = float(chdtri(1, 0.05))
 
 
-def fit_tag_returns(data: TagReturns, tag_loss: float, ref_length: float) -> RecaptureFit:
+def fit_tag_returns(data: TagReturns, options: FitOptions) -> RecaptureFit:
     """Fit both stages and profile every parameter."""
-    fixed = {"tag_loss": float(checks.non_negative("tag_loss", tag_loss))}
-    checks.positive("ref_length", ref_length)
-    _require_recaptures(data)
-    growth = _fit_growth(data)
-    growth_values = growth.model.named(growth.best)
-    recaptures = RecaptureModel(data, data.lengths(growth_values), ref_length)
-
-    ranges = tag_search.recapture_ranges(recaptures)
-    model = Model(recaptures.residuals, {n: r for n, r in ranges.items() if n not in fixed}, fixed)
-    freedom = int(data.monitored.sum()) - len(model.free)
-    if freedom < 1:
-        raise InputError(
-            f"The table has {data.monitored.sum()} counts, too few for {len(model.free)} unknown "
-            f"values. {_ratio_sentence(data)} Add periods or groups, or use recapture_bounds."
-        )
-
-    def dispersion(point: Array) -> float:
-        return recaptures.pearson(model.named(point)) / freedom
-
-    def widened(point: Array) -> float:
-        return max(dispersion(point), 1) * float(fdtri(1, freedom, 0.95))
-
-    def levels(point: Array) -> list[float]:
-        least = float(model.problem.ssq(point))
-        return [least + CHI_SQUARE_95, least + widened(point)]
-
-    fit = estimate(model, model.search(tag_search.recapture_starts(recaptures, fixed)), levels)
-    estimates = pd.concat([growth.table, fit.table.drop(index="tag_loss")])
-    trial = compare(data, growth_values | model.named(fit.best), ref_length)
+    n = max(int(data.measured.sum()), 1)
+    model, optima = growth_stage(data, options)
+    growth = estimate(
+        model,
+        optima,
+        lambda best: [max(float(model.problem.ssq(best)), 1e-10) * np.exp(CHI_SQUARE_95 / n)] * 2,
+    )
+    stage = RecaptureStage.given(data, growth.values, options)
+    fit = estimate(stage.model, stage.search(), partial(_levels, stage))
+    table, values = pd.concat([growth.table, fit.table]), growth.values | fit.values
+    if options.seasonal:
+        table, values = _with_autumn(data, options, table, values)
+    names = [*GROWTH, *options.recapture_names(SEASONS)]
+    if options.tag_loss is not None and "tag_loss" not in {*options.fixed, *options.bounds}:
+        names.remove("tag_loss")
+    estimates, dispersion = table.loc[names].rename_axis("parameter"), stage.dispersion(fit.best)
     return RecaptureFit(
-        **vars(trial),
-        estimates=estimates.rename_axis("parameter"),
-        dispersion=dispersion(fit.best),
-        degrees_of_freedom=freedom,
-        profiles=_profiles(data, growth, fit, widened(fit.best)),
-        notes=(*_notes(data, dispersion(fit.best)), *caveats(estimates)),
+        **vars(compare(data, values, options.ref_length)),
+        estimates=estimates,
+        dispersion=dispersion,
+        degrees_of_freedom=stage.freedom,
+        profiles=_profiles(n, growth, fit, _widened(stage, fit.best)),
+        notes=(*_notes(data, dispersion), *caveats(estimates)),
+        _data=data,
+        _options=options,
     )
 
 
-def _fit_growth(data: TagReturns) -> Estimation:
-    n = int(data.measured.sum())
-    if n < 3 or data.measured.any(axis=0).sum() < 2:
+def _widened(stage: RecaptureStage, best: Array) -> float:
+    """The quasi-likelihood threshold. Less scatter than chance never narrows a limit."""
+    return max(stage.dispersion(best), 1) * float(fdtri(1, stage.freedom, 0.95))
+
+
+def _levels(stage: RecaptureStage, best: Array) -> list[float]:
+    least = float(stage.model.problem.ssq(best))
+    return [least + CHI_SQUARE_95, least + _widened(stage, best)]
+
+
+def _with_autumn(
+    data: TagReturns, options: FitOptions, table: pd.DataFrame, values: dict[str, float]
+) -> tuple[pd.DataFrame, dict[str, float]]:
+    """Autumn follows from the other seasons. To profile it, let one of those follow instead."""
+    values = values | {"autumn": 1 / np.prod([values[name] for name in SEASONS[:3]])}
+    loose = [name for name in SEASONS[:3] if name not in {*options.fixed, *options.bounds}]
+    if not loose:
         raise InputError(
-            f"The table has {n} mean lengths, in {data.measured.any(axis=0).sum()} period(s). "
-            f"Growth needs 3 or more, in 2 or more periods. {_ratio_sentence(data)} "
-            "Add lengths at recapture, or use recapture_bounds."
+            "Winter, spring and summer are all fixed or bounded. Leave one of them free."
         )
-    model = Model(partial(growth_residuals, data), tag_search.growth_ranges(data))
-
-    def levels(point: Array) -> list[float]:
-        least = max(float(model.problem.ssq(point)), 1e-10)
-        return [least * np.exp(CHI_SQUARE_95 / n)] * 2
-
-    return estimate(model, model.search(tag_search.growth_starts(data)), levels)
+    stage = RecaptureStage.given(data, values, options, [s for s in SEASONS if s != loose[0]])
+    again = estimate(stage.model, stage.model.search(values), partial(_levels, stage))
+    return pd.concat([table, again.table.loc[["autumn"]]]), values
 
 
-def _profiles(data: TagReturns, growth: Estimation, fit: Estimation, wide: float) -> pd.DataFrame:
-    n = int(data.measured.sum())
-    curves = {name: (x, growth_likelihood(ssq, n)) for name, (x, ssq) in growth.profiles.items()}
-    curves |= {name: (x, ssq / 2) for name, (x, ssq) in fit.profiles.items()}
+def _profiles(n: int, growth: Estimation, fit: Estimation, wide: float) -> pd.DataFrame:
+    curves = {
+        name: (x, growth_likelihood(ssq, n), CHI_SQUARE_95)
+        for name, (x, ssq) in growth.profiles.items()
+    }
+    curves |= {name: (x, ssq / 2, wide) for name, (x, ssq) in fit.profiles.items()}
     rows = [
-        (
-            name,
-            x,
-            y - score.min(),
-            CHI_SQUARE_95 / 2,
-            (wide if name in fit.profiles else CHI_SQUARE_95) / 2,
-        )
-        for name, (values, score) in curves.items()
+        (name, x, y - score.min(), CHI_SQUARE_95 / 2, level / 2)
+        for name, (values, score, level) in curves.items()
         for x, y in zip(values, score, strict=True)
     ]
     return pd.DataFrame(rows, columns=["parameter", "value", "rise", "plain_level", "wide_level"])
-
-
-def _ratio_sentence(data: TagReturns) -> str:
-    caught, released = np.nansum(data.recaptured), data.released.sum()
-    return f"{number(caught)} of {number(released)} fish came back ({percent(caught / released)})."
-
-
-def _require_recaptures(data: TagReturns) -> None:
-    if np.nansum(data.recaptured) == 0:
-        released = data.released.sum()
-        raise InputError(
-            f"None of the {number(released)} fish was recaptured, so there is nothing to fit. "
-            f"The recapture ratio is below {percent(1 - 0.05 ** (1 / released))} (95% limit). "
-            "The fish died, left, were not fished or were not reported: a survey can tell which."
-        )
 
 
 def _notes(data: TagReturns, dispersion: float) -> list[str]:
@@ -115,6 +95,8 @@ def _notes(data: TagReturns, dispersion: float) -> list[str]:
             f"The counts scatter more than chance allows (dispersion {number(dispersion)}). "
             "Use the widened limits for decisions."
         )
+    if dispersion > 100:
+        notes.append("With so much scatter, this model does not describe the data. Do not use it.")
     if np.ptp(data.release_length) < 0.05 * data.release_length.mean():
         notes.append(
             "All fish were released at about one size. These data do not test how mortality "
@@ -123,3 +105,47 @@ def _notes(data: TagReturns, dispersion: float) -> list[str]:
     if (caught := np.nansum(data.recaptured)) < 50:
         notes.append(f"Only {number(caught)} fish were recaptured, so even the limits are rough.")
     return notes
+
+
+def compare_variants(data: TagReturns, base: FitOptions) -> pd.DataFrame:
+    """Rank by QAIC: 2 x negative log likelihood / dispersion + 2 x parameters."""
+    base = replace(base, selection="logistic", seasonal=False)
+    no_slope = {
+        key: {n: v for n, v in getattr(base, key).items() if n != "slope"}
+        for key in ("fixed", "bounds")
+    }
+    variants = {
+        "Standard": base,
+        "Tag loss estimated": replace(base, tag_loss=None),
+        "Knife-edge selection": replace(
+            base, selection="knife-edge", fixed=no_slope["fixed"], bounds=no_slope["bounds"]
+        ),
+        "Seasonal fishing": replace(base, seasonal=True),
+    }
+    model, optima = growth_stage(data, base)
+    rows, skipped = {}, []
+    for name, options in variants.items():
+        try:
+            stage = RecaptureStage.given(data, model.named(optima[0]), options)
+            best = stage.search()[0]
+        except InputError as error:
+            if options is base:
+                raise
+            skipped.append(f"{name} is left out. {error}")
+            continue
+        values = stage.model.named(best)
+        rows[name] = (
+            len(stage.model.free),
+            values["m_ref"],
+            stage.recaptures.likelihood(values),
+            stage.dispersion(best),
+        )
+    table = pd.DataFrame.from_dict(
+        rows, "index", columns=["parameters", "m_ref", "neg_log_likelihood", "dispersion"]
+    )
+    # All are judged by one dispersion: that of the variant with the most parameters.
+    shared = max(table["dispersion"].iloc[table["parameters"].argmax()], 1)
+    score = 2 * table["neg_log_likelihood"] / shared + 2 * table["parameters"]
+    table["delta_qaic"] = score - score.min()
+    table.attrs["notes"] = skipped
+    return table.sort_values("delta_qaic").rename_axis("variant")

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, xlogy
 
-from .checks import Array, Numbers
+from .checks import Array, InputError, Numbers
 from .estimation import Values
 from .growth import von_bertalanffy
 
@@ -44,6 +44,25 @@ class TagReturns:
         """The multinomial's cells: each monitored period, then each group's unseen fish."""
         unseen = self.released - np.nansum(self.recaptured, axis=1)
         return np.concatenate([self.recaptured[self.monitored], unseen])
+
+    @cached_property
+    def season(self) -> NDArray[np.int_]:
+        """Which of `SEASONS` each period's middle falls in. A release opens its season."""
+        names = [name.strip().lower().replace("fall", "autumn") for name in self.seasons or [""]]
+        if unknown := set(names) - set(SEASONS):
+            raise InputError(
+                f"Seasonal fishing needs each group's release season, and one is “{min(unknown)}”. "
+                "Add a `season` column that holds winter, spring, summer or autumn."
+            )
+        if self.period_years > 0.26:
+            raise InputError(
+                "Seasonal fishing needs periods of a quarter or less, not "
+                f"{self.period_years:g} years. Use shorter ones."
+            )
+        quarters = (np.arange(self.recaptured.shape[1]) + 0.5) * self.period_years * 4
+        return (
+            np.array([SEASONS.index(name) for name in names])[:, None] + quarters.astype(int)
+        ) % 4
 
     @property
     def years(self) -> float:
@@ -80,6 +99,24 @@ def fishing_mortality(length: Numbers, f_max: Numbers, l_50: Numbers, slope: Num
     return f_max * expit(slope * (length - l_50))
 
 
+def period_fishing(lengths: Array, values: Values) -> Array:
+    """Fishing mortality in each period. Without a ``slope``, selection is knife-edge."""
+    if "slope" in values:
+        return fishing_mortality(
+            period_mean(lengths), values["f_max"], values["l_50"], values["slope"]
+        )
+    # The part of the period spent above the edge, so that the likelihood has no jumps.
+    above = (lengths[..., 1:] - values["l_50"]) / np.maximum(np.diff(lengths), 1e-9)
+    return values["f_max"] * np.clip(above, 0, 1)
+
+
+def deviance_residuals(observed: Array, expected: Array) -> Array:
+    """Their squares sum to twice the negative log likelihood, less a constant."""
+    ratio = expected / np.maximum(observed, _LEAST_COUNT)
+    half = np.where(observed > 0, observed * (ratio - 1 - np.log(ratio)), expected)
+    return np.sign(observed - expected) * np.sqrt(2 * np.maximum(half, 0))
+
+
 def catch_shares(natural: Array, fishing: Array, period_years: Numbers) -> Array:
     """The share of a cohort caught in each period, along the last axis (eqs. 6-7, 10-11)."""
     total = np.maximum(natural + fishing, 1e-300)
@@ -97,9 +134,13 @@ class RecaptureModel:
 
     def chances(self, values: Values) -> Array:
         cell = {name: per_cell(value) for name, value in values.items()}
-        length = period_mean(self.lengths)
-        lost = cell["m_ref"] * self.ref_length / length + cell["tag_loss"]
-        fishing = fishing_mortality(length, cell["f_max"], cell["l_50"], cell["slope"])
+        lost = cell["m_ref"] * self.ref_length / period_mean(self.lengths) + cell["tag_loss"]
+        fishing = period_fishing(self.lengths, cell)
+        if given := [name for name in SEASONS if name in cell]:
+            rest = 1 / np.prod(np.broadcast_arrays(*(cell[name] for name in given)), axis=0)
+            fishing = fishing * sum(
+                cell.get(name, rest) * (self.data.season == i) for i, name in enumerate(SEASONS)
+            )
         return cell["reporting"] * catch_shares(lost, fishing, self.data.period_years)
 
     def expected(self, values: Values) -> Array:
@@ -110,11 +151,7 @@ class RecaptureModel:
         return np.maximum(cells, _LEAST_COUNT)
 
     def residuals(self, values: Values) -> Array:
-        """Deviance residuals: their squares sum to twice `likelihood`, less a constant."""
-        observed, expected = self.data.counts, self.expected(values)
-        ratio = expected / np.maximum(observed, _LEAST_COUNT)
-        half = np.where(observed > 0, observed * (ratio - 1 - np.log(ratio)), expected)
-        return np.sign(observed - expected) * np.sqrt(2 * np.maximum(half, 0))
+        return deviance_residuals(self.data.counts, self.expected(values))
 
     def likelihood(self, values: Values) -> float:
         """The negative log likelihood, summed over groups (eq. 8)."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -10,14 +11,16 @@ from . import checks
 from .checks import Numbers
 from .growth import VonBertalanffyGrowth
 from .survival import mortality_at_length
+from .tag_bootstrap import refits
 from .tag_model import (
     RecaptureModel,
     TagReturns,
-    fishing_mortality,
     growth_likelihood,
     growth_residuals,
+    period_fishing,
     period_mean,
 )
+from .tag_options import FitOptions, check_parameter
 from .text import Readable, number
 
 
@@ -44,7 +47,7 @@ class RecaptureTrial(Readable):
         return pd.DataFrame(
             {
                 "natural": mortality_at_length(length, p["m_ref"], self.ref_length),
-                "fishing": fishing_mortality(length, p["f_max"], p["l_50"], p["slope"]),
+                "fishing": period_fishing(np.column_stack([length, length]), p)[:, 0],
             },
             index=pd.Index(length, name="length_cm"),
         )
@@ -62,6 +65,21 @@ class RecaptureFit(RecaptureTrial):
     degrees_of_freedom: int
     profiles: pd.DataFrame
     notes: tuple[str, ...]
+    _data: TagReturns
+    _options: FitOptions
+
+    @cached_property
+    def draws(self) -> pd.DataFrame:
+        """The joint uncertainty: 300 refits to experiments simulated with this fit's dispersion."""
+        return refits(self._data, self._options, self.parameters, self.dispersion, 300, seed=0)
+
+    @property
+    def determines_mortality(self) -> bool:
+        """Whether ``m_ref`` is firm enough to plan with."""
+        return (
+            self.estimates.loc["m_ref", "status"] in ("ok", "fixed", "reaches bound")
+            and self.dispersion <= 100
+        )
 
     def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         sentence = (
@@ -75,9 +93,8 @@ class RecaptureFit(RecaptureTrial):
 def compare(data: TagReturns, parameters: Mapping[str, float], ref_length: float) -> RecaptureTrial:
     """Set the data beside the predictions of any parameters, fitted or chosen by hand."""
     VonBertalanffyGrowth(parameters["l_inf"], parameters["k"]).length(data.release_length, 0)
-    checks.proportion("reporting", parameters["reporting"])
     for name, value in parameters.items():
-        (checks.non_negative if name in ("m_ref", "tag_loss") else checks.positive)(name, value)
+        check_parameter(name, value)
 
     model = RecaptureModel(data, data.lengths(parameters), ref_length)
     row, column = np.nonzero(data.monitored)

@@ -8,8 +8,8 @@ import itertools
 import numpy as np
 
 from .checks import Array
-from .estimation import Range
-from .tag_model import RecaptureModel, TagReturns, period_mean
+from .estimation import Model, Range
+from .tag_model import SEASONS, RecaptureModel, TagReturns, period_mean
 
 
 def growth_ranges(data: TagReturns) -> dict[str, Range]:
@@ -38,27 +38,36 @@ def recapture_ranges(model: RecaptureModel) -> dict[str, Range]:
         "slope": Range(0.05 / typical, 300 / typical),
         "reporting": Range(1e-4, 1, firm_high=True),
         "tag_loss": Range(slowest, fastest),
-    }
+    } | dict.fromkeys(SEASONS, Range(1e-3, 1e3))
 
 
-def recapture_starts(model: RecaptureModel, fixed: dict[str, float]) -> dict[str, Array]:
+def recapture_starts(recaptures: RecaptureModel, model: Model) -> dict[str, Array]:
     """For each of a spread of gears, the best of a coarse grid of mortalities."""
-    data, length = model.data, period_mean(model.lengths)[model.data.monitored]
+    data, length = recaptures.data, period_mean(recaptures.lengths)[recaptures.data.monitored]
     typical = np.median(length)
     gears = itertools.product(np.quantile(length, [0, 0.2, 0.5, 0.9]), [4, 20], [0.3, 3])
     l_50, steepness, fishing = np.array(list(gears)).T[..., None, None]
     losses = np.array([0.1, 0.5, 1.5, 4, 10, 30])[:, None]
     grid = {
-        "m_ref": losses / data.years * typical / model.ref_length,
+        "m_ref": losses / data.years * typical / recaptures.ref_length,
         "f_max": fishing / data.years,
-        "l_50": l_50,
+        # A knife edge above any recapture has no slope to follow, so start some low.
+        "l_50": l_50 if "slope" in {*model.free, *model.fixed} else l_50 * (steepness / 20) ** 0.1,
         "slope": steepness / typical,
-        "reporting": 1.0,
         "tag_loss": 0.3 / data.years,
-    } | fixed
-    values = dict(zip(grid, np.broadcast_arrays(l_50 * losses, *grid.values())[1:], strict=True))
-    if "reporting" not in fixed:
-        caught = model.expected(values)[..., : data.monitored.sum()].sum(axis=-1, keepdims=True)
-        values["reporting"] = np.clip(np.nansum(data.recaptured) / caught, 1e-4, 1)
-    best = np.sum(model.residuals(values) ** 2, axis=-1).argmin(axis=1)
+    }
+    ones = np.ones_like(l_50 * losses)
+    values = {
+        name: np.clip(grid.get(name, 1.0) * ones, ends.low, ends.high)
+        for name, ends in model.free.items()
+    }
+    values |= {name: value * ones for name, value in model.fixed.items()}
+    if ends := model.free.get("reporting"):
+        caught = recaptures.expected(values)[..., : data.monitored.sum()].sum(
+            axis=-1, keepdims=True
+        )
+        values["reporting"] = np.clip(
+            ends.high * np.nansum(data.recaptured) / caught, ends.low, ends.high
+        )
+    best = np.sum(recaptures.residuals(values) ** 2, axis=-1).argmin(axis=1)
     return {name: value[np.arange(len(best)), best, 0] for name, value in values.items()}

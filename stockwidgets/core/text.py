@@ -36,6 +36,22 @@ def percent(value: float) -> str:
     return "under 0.001%" if 0 < value < 1e-5 else f"{number(100 * value)}%"
 
 
+def chance(value: float) -> str:
+    """A probability from a model, which never earns "0%" or "100%"."""
+    return "under 1%" if value < 0.01 else "over 99%" if value > 0.99 else f"about {value:.0%}"
+
+
+def span(low: float, high: float) -> str:
+    """Two limits, either of which may be open.
+
+    >>> span(1, 2.5), span(1, float("inf"))
+    ('1 to 2.5', '1 or more')
+    """
+    if math.isinf(high):
+        return "no limits" if low == 0 or math.isinf(low) else f"{number(low)} or more"
+    return f"{number(high)} or less" if math.isinf(low) else f"{number(low)} to {number(high)}"
+
+
 def parse_number(name: str, text: str) -> float:
     """Read a typed number, with a decimal point or comma. ``35%`` is 0.35.
 
@@ -67,10 +83,10 @@ class Readable:
 
     def __repr__(self) -> str:
         sentence, table, notes = self._parts()
-        return "\n".join([sentence, readable(table).to_string(), *notes])
+        return "\n".join([sentence, readable(table).to_string(), *notes]).replace("`", "")
 
     def _repr_html_(self) -> str:
         sentence, table, notes = self._parts()
-        after = "".join(f"<p>{escape(note)}</p>" for note in notes)
+        after = "".join(f"<p>{escape(note.replace('`', ''))}</p>" for note in notes)
         body = f"<p>{escape(sentence)}</p>{readable(table).to_html()}{after}"
         return f'<div class="mathjax_ignore tex2jax_ignore">{body}</div>'

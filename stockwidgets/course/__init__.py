@@ -1,1 +1,1 @@
-"""Getting the course to a learner: copying lessons, starting Jupyter, checking the set-up."""
+"""The course: launching it, its exercises, progress, and the class summary."""

@@ -56,7 +56,7 @@ def _course() -> str:
     if not masters():
         raise Fault(f"The lessons are missing. {REINSTALL}")
     stocking_density(datasets.mulloway())
-    return f"{len(masters())} lessons; the datasets load and the models run"
+    return f"{len(masters())} notebooks; the datasets load and the models run"
 
 
 def _explorer() -> str:

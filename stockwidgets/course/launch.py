@@ -2,11 +2,12 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from .lessons import masters
@@ -19,46 +20,76 @@ OFFLINE_LAB = (
 )
 
 
+_APP_STYLE = "#rendered_cells { max-width: 1000px; margin: auto; }"
+
+
 def lab(folder: Path, port: int | None, browser: bool) -> int:
+    start = f"--LabApp.default_url=/lab/tree/{masters()[0].name}"
+    return _serve("jupyterlab", [start, *OFFLINE_LAB], folder, port, browser)
+
+
+def app(folder: Path, port: int | None, browser: bool) -> int:
+    """Voilà runs as an extension of Jupyter's server, which brings the token and the log-in."""
     arguments = [
+        "--ServerApp.default_url=/voila/render/home.ipynb",
+        "--ServerApp.terminals_enabled=False",
+        "--VoilaConfiguration.show_tracebacks=True",
+        *OFFLINE_LAB,
+    ]
+    return _serve("jupyter_server", arguments, folder, port, browser)
+
+
+def _serve(
+    module: str, arguments: Sequence[str], folder: Path, port: int | None, browser: bool
+) -> int:
+    """Run a Jupyter server until it is stopped. The user's own Jupyter settings are not changed."""
+    command = [
+        *(sys.executable, "-m", module, *arguments),
         "--ServerApp.ip=127.0.0.1",
         f"--ServerApp.root_dir={folder.resolve()}",
-        f"--LabApp.default_url=/lab/tree/{masters()[0].name}",
-        *OFFLINE_LAB,
         *([] if port is None else [f"--ServerApp.port={port}"]),
-        *([] if browser else ["--no-browser"]),
+        "--ServerApp.open_browser=True" if browser else "--no-browser",
         *(["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []),
     ]
-    return serve("jupyterlab", arguments, folder)
-
-
-def serve(
-    module: str, arguments: Sequence[str], folder: Path, extra: Mapping[str, str] | None = None
-) -> int:
-    """Run a Jupyter server until it is stopped.
-
-    Its "python3" kernel is this Python, even where the user has registered another one.
-    """
     with tempfile.TemporaryDirectory(prefix="stockwidgets-") as scratch:
-        kernel = Path(scratch, "kernels", "python3")
-        kernel.mkdir(parents=True)
-        spec = {
-            "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
-            "display_name": "Python 3 (stockwidgets)",
-            "language": "python",
-        }
-        (kernel / "kernel.json").write_text(json.dumps(spec), encoding="utf-8")
-        path = os.pathsep.join(filter(None, [scratch, os.environ.get("JUPYTER_PATH")]))
-        environment = {
-            **os.environ,
-            "JUPYTER_PATH": path,
-            "JUPYTER_PREFER_ENV_PATH": "1",
-            **(extra or {}),
-        }
-        server = subprocess.Popen(
-            [sys.executable, "-m", module, *arguments], cwd=folder, env=environment
-        )
+        for name, text in _overrides().items():
+            Path(scratch, name).parent.mkdir(parents=True, exist_ok=True)
+            Path(scratch, name).write_text(text, encoding="utf-8")
+        environment = {**os.environ, "JUPYTER_PREFER_ENV_PATH": "1"}
+        for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+            environment[name] = os.pathsep.join(filter(None, [scratch, os.environ.get(name)]))
+        server = subprocess.Popen(command, cwd=folder, env=environment)
         # Ctrl+C reaches the server by itself, and it asks before it stops.
         signal.signal(signal.SIGINT, lambda *_: None)
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
         return server.wait()
+
+
+def _overrides() -> dict[str, str]:
+    """Files that Jupyter finds before the installed ones."""
+    from jupyter_core.paths import jupyter_path
+
+    settings = {
+        # This Python, even where the user has registered another one under the same name.
+        "kernels/python3/kernel.json": {
+            "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+            "display_name": "Python 3 (stockwidgets)",
+            "language": "python",
+        },
+        "labconfig/page_config.json": {
+            "disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}
+        },
+        "voila.json": {
+            "TagRemovePreprocessor": {"enabled": True, "remove_cell_tags": ["notebook-only"]}
+        },
+    }
+    files = {name: json.dumps(content) for name, content in settings.items()}
+    # Voilà's pages fetch an icon font from the internet. Serve copies without those lines.
+    for name in ("voila/templates/lab/index.html.j2", "voila/templates/base/page.html"):
+        for installed in map(Path, jupyter_path(name)):
+            if installed.is_file():
+                page = re.sub(
+                    r'<link[^>]*href="https?://[^>]*>', "", installed.read_text(encoding="utf-8")
+                )
+                files.setdefault(name, page.replace("</style>", _APP_STYLE + "</style>", 1))
+    return files

@@ -9,11 +9,11 @@ import pandas as pd
 from .. import datasets
 from ..charts.spec import BLUE, GREEN, GREY, ORANGE, Axis, Plot, level, line, look, points, upright
 from ..core.capacity import StockingDensity, stocking_density
-from ..core.scenario import DAYS_PER_YEAR, Scenario
+from ..core.scenario import DAYS_PER_YEAR
 from ..core.text import number, percent
 from . import scenario_form
 from .frame.controls import Choice, Settings, in_views, views
-from .frame.explorer import Answer, Explorer
+from .frame.explorer import Answer
 
 YEARS = Axis("Years since release", 0)
 LIMITS = "One release, with no competition, disease or crowding: a starting point for a pilot."
@@ -22,7 +22,7 @@ SOURCE = (
 )
 
 
-class CarryingCapacityExplorer(Explorer):
+class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
     """How many fish can a water feed? (GPIM, Taylor et al. 2013.)
 
     ``scenario`` sets every control at once. ``result`` is what `stocking_density` gives.
@@ -30,7 +30,6 @@ class CarryingCapacityExplorer(Explorer):
     """
 
     _title = "How many fish can the water feed?"
-    _shared = scenario_form.SHARED
     _controls = (
         views(
             density="Density",
@@ -59,21 +58,12 @@ class CarryingCapacityExplorer(Explorer):
         "Snook, North Creek": {"species": "snook"},
     }
 
-    def __init__(
-        self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
-    ) -> None:
-        super().__init__(preset=preset, **scenario_form.settings_from(scenario) | settings)
-
-    def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
-        return scenario_form.follow(changes, before)
-
     def _compute(self, s: Settings) -> Answer:
         result = stocking_density(scenario_form.scenario_from(s))
         headline = (
-            f"The water can feed {number(result.ceiling)} fish per ha within the allowed share "
-            f"({number(result.ceiling * s.area_ha)} on {number(s.area_ha)} ha). "
-            f"The limiting prey is “{result.limiting_group}”. The paper’s "
-            f"mean gives {number(result.paper_mean)} per ha."
+            f"The water can feed {number(result.ceiling)} fish per ha within the allowed share. "
+            f"{on_area(result.ceiling, s.area_ha)}The limiting prey is “{result.limiting_group}”. "
+            f"The paper’s mean gives {number(result.paper_mean)} per ha."
         )
         plots, tables, notes = [], {}, list(result.notes)
         if s.view == "density":
@@ -104,6 +94,10 @@ class CarryingCapacityExplorer(Explorer):
         else:
             tables = {"Inputs": scenario_form.inputs_table(result.scenario.inputs)}
         return Answer(result, headline, plots, tables, notes, SOURCE)
+
+
+def on_area(density: float, area: float) -> str:
+    return "" if area == 1 else f"That is {number(density * area)} fish on {number(area)} ha. "
 
 
 def _thinned(table: pd.DataFrame) -> tuple[np.ndarray, pd.DataFrame]:

@@ -7,7 +7,20 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
-from ..charts.spec import BLUE, GREY, ORANGE, Axis, Plot, band, level, line, look, upright
+from ..charts.spec import (
+    BLUE,
+    GREY,
+    ORANGE,
+    Axis,
+    Plot,
+    band,
+    bars,
+    level,
+    line,
+    look,
+    points,
+    upright,
+)
 from ..core import allometry
 from ..core.checks import InputError
 from ..core.survival import mortality_at_length
@@ -42,6 +55,7 @@ class MortalityExplorer(Explorer):
             latitude="Latitude",
             predation="Predation",
             length="From weight to length",
+            earlier="Other studies",
         ),
         Number(
             "weight",
@@ -145,6 +159,8 @@ class MortalityExplorer(Explorer):
             return _compare(s, _systems().loc[list(s.systems)].rename(index=SYSTEMS), "I")
         if s.view == "latitude":
             return _compare(s, _zones().loc[s.zone_system].rename(index=str.capitalize), "II")
+        if s.view == "earlier":
+            return _earlier()
         return _predation(s) if s.view == "predation" else _length(s)
 
 
@@ -219,6 +235,17 @@ def _predation(s: Settings) -> Answer:
         line("Predation", weights, predation, BLUE, pin=True),
         line("Other causes", WEIGHTS, other, ORANGE, 1),
     ]
+    notes = []
+    if here:
+        local = allometry.predation_exponent(
+            s.weight, s.other_m_unit, s.other_exponent, s.m_unit, s.exponent
+        )
+        notes.append(f"Near this weight, predation has an exponent of {number(local)}.")
+    if not valid.all():
+        notes.append(
+            "Where the curve stops, other causes would exceed the "
+            "total, so the split does not hold."
+        )
     share = line("Predation", weights, predation / total[valid], legend=False, pin=True)
     return Answer(
         pd.DataFrame(
@@ -237,12 +264,7 @@ def _predation(s: Settings) -> Answer:
                 [share, marker],
             ),
         ],
-        notes=[]
-        if valid.all()
-        else [
-            "Where the curve stops, other causes would exceed the "
-            "total, so the split does not hold."
-        ],
+        notes=notes,
         source="Lorenzen (1996), eq. 3. The level of other causes is assumed.",
     )
 
@@ -285,4 +307,30 @@ def _length(s: Settings) -> Answer:
             ),
         ],
         source="Weight is assumed to follow the cube of length. Both rules are set equal at 1 g.",
+    )
+
+
+def _earlier() -> Answer:
+    table = datasets.earlier_exponents()
+    series = [
+        upright("Inverse-length rule (−1/3)", -1 / 3, GREY, 1),
+        bars("90% limits", table["low"], table["high"], width=3, legend=True),
+        points("Estimate", table["exponent"], np.arange(len(table))),
+    ]
+    return Answer(
+        table,
+        "Five published exponents lie between "
+        f"{table['exponent'].min():g} and "
+        f"{table['exponent'].max():g}.",
+        [
+            Plot(
+                "earlier",
+                "The weight exponent in other studies",
+                Axis("Weight exponent"),
+                Axis("", names=tuple(table.index)),
+                series,
+            )
+        ],
+        {"What each studied": table[["organisms", "measure"]].rename(columns=str.capitalize)},
+        source="Published: Lorenzen (1996), Table III.",
     )

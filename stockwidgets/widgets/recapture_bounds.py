@@ -84,14 +84,9 @@ class RecaptureBoundsExplorer(Explorer):
     def _compute(self, s: Settings) -> Answer:
         for name in ("harvest_low", "harvest_high"):
             checks.proportion(name, getattr(s, name), allow_zero=True)
-        for name in ("known_length", "new_length"):
-            checks.release_length(name, getattr(s, name))
+        lengths = lengths_shown(s, "known_length", "new_length")
         harvest = bounds.harvest_range(s.recapture, (s.harvest_low, s.harvest_high))
         known = s.recapture, s.known_length, s.years, growth_from(s)
-        longest = max(
-            s.known_length, s.new_length, 30 if s.growth != "von_bertalanffy" else min(30, s.l_inf)
-        )
-        lengths = np.union1d(np.linspace(longest / 30, longest, 59), [s.known_length, s.new_length])
         result = bounds.recapture_bounds(lengths, *known, harvest, exponent=s.exponent)
         rates = np.geomspace(*harvest, 5)
         curves = bounds.recapture_curves(lengths, *known, rates, s.exponent)
@@ -143,7 +138,7 @@ class RecaptureBoundsExplorer(Explorer):
                 Plot(
                     "band",
                     "What other sizes could give",
-                    Axis("Release length (cm)", 0, longest),
+                    Axis("Release length (cm)", 0, lengths[-1]),
                     Axis("Recapture ratio", 0, percent=True),
                     responses,
                 ),
@@ -167,3 +162,10 @@ class RecaptureBoundsExplorer(Explorer):
                 "assumes the same harvest rate for all sizes, and leaves out sampling error."
             ),
         )
+
+
+def lengths_shown(s: Settings, *names: str) -> np.ndarray:
+    """Release lengths for a chart, among them those of the named controls."""
+    named = [float(checks.release_length(name, getattr(s, name))) for name in names]
+    longest = max(*named, min(30, s.l_inf) if s.growth == "von_bertalanffy" else 30)
+    return np.union1d(np.linspace(longest / 30, longest, 59), named)

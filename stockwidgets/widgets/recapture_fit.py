@@ -1,45 +1,37 @@
 """Fitting a release experiment: by hand, then by the optimiser, then checking the fit."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
 
 from .. import datasets
 from ..core import checks
-from ..core.tag_fit import fit_tag_returns
-from ..core.tag_model import TagReturns
+from ..core.checks import InputError
+from ..core.tag_fit import compare_variants
+from ..core.tag_model import SEASONS
+from ..core.tag_options import GROWTH, FitOptions
 from ..core.tag_results import RecaptureFit, compare
-from ..core.text import number, percent
+from ..core.text import number, percent, span
 from ..tables.reader import read_table
-from ..tables.schemas import TAG_RETURNS
 from ..tables.sources import Table
-from ..tables.tag_table import as_arrays
+from . import fit_form
 from . import recapture_plots as plots
 from .frame.controls import Action, Choice, Number, Settings, evenly, in_views, views, widely
-from .frame.data import Data, Last
+from .frame.data import Last
 from .frame.explorer import Answer, Explorer
 from .recapture_plots import NAMES
 
-GROWTH, RECAPTURES = ("l_inf", "k"), ("m_ref", "f_max", "l_50", "slope", "reporting")
-_recaptures = in_views("recaptures")
+RECAPTURES = ("m_ref", "f_max", "l_50", "slope", "reporting")
+_growth, _recaptures = in_views("growth"), in_views("recaptures")
 _paper = cache(datasets.cod_published)
-
-
-def source(s: Settings) -> str:
-    data = "Your data." if s.table is not None else "Observed cod data: Kristiansen et al. (2000)."
-    return f"{data} Model of Lorenzen (2006). Tag loss is assumed."
-
-
-def tag_returns(table: Any) -> TagReturns:
-    """The arrays of a clean table, or of the cod."""
-    return as_arrays(datasets.cod().assign(period_length_years=0.25) if table is None else table)
 
 
 class RecaptureFitExplorer(Explorer):
     """Did the release work? Fit growth and mortality to tag returns (Lorenzen 2006).
 
-    ``table`` and ``period_years`` are as for `fit_recaptures`; the default is the cod. In the first two views
-    ``result`` holds the predictions of your own values; in the others it is the best fit.
+    ``table`` and ``period_years`` are as for `fit_recaptures`; the default is the cod. In the two
+    views by hand, ``result`` holds the predictions of your values. Otherwise it is the best fit.
     """
 
     _title = "Fit a release experiment"
@@ -52,13 +44,14 @@ class RecaptureFitExplorer(Explorer):
             residuals="Residuals",
             profiles="Profiles",
             estimates="Estimates",
+            variants="Other models",
         ),
         Number(
             "l_inf",
             NAMES["l_inf"],
             80.0,
             widely(35, 400),
-            when=in_views("growth"),
+            when=_growth,
             help="L∞: the mean length of very old fish.",
         ),
         Number(
@@ -66,7 +59,7 @@ class RecaptureFitExplorer(Explorer):
             NAMES["k"],
             0.2,
             widely(0.02, 2),
-            when=in_views("growth"),
+            when=_growth,
             help="k: how fast a fish closes the gap to its largest length.",
         ),
         Number(
@@ -98,7 +91,7 @@ class RecaptureFitExplorer(Explorer):
             NAMES["slope"],
             0.2,
             widely(0.02, 2),
-            when=_recaptures,
+            when=lambda s: _recaptures(s) and s.selection == "logistic",
             help="High values mean that the gear starts to catch at one sharp size.",
         ),
         Number(
@@ -124,34 +117,14 @@ class RecaptureFitExplorer(Explorer):
             when=lambda s: s.view == "groups" and s.table is not None,
             help=f"Up to {plots.MOST_GROUP_CHARTS} groups are drawn at a time.",
         ),
-        Number(
-            "tag_loss",
-            NAMES["tag_loss"],
-            0.1,
-            evenly(0, 1, 0.01),
-            when=lambda s: s.view != "growth",
-            folded=True,
-            help="How fast live fish lose their tags. Measure it with fish that carry two tags.",
-        ),
-        Number(
-            "ref_length",
-            "Reference length (cm)",
-            5.0,
-            when=lambda s: s.view != "growth",
-            folded=True,
-            help="The length at which natural mortality is stated. It does not change the fit.",
-        ),
-        Data(
-            "table",
-            "Tag returns",
-            None,
-            TAG_RETURNS,
-            help="One row for each release group and period.",
-        ),
+        *fit_form.fit_controls(lambda _: True),
     )
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Cod: a poor first guess": {},
-        "Cod: the paper’s values": _paper()["estimate"].to_dict(),
+        "Cod: a poor first guess": {"view": "growth"},
+        "Cod: the paper’s values": {"view": "growth", **_paper()["estimate"]},
+        "Cod: seasonal fishing": {"view": "groups", "seasonal": True},
+        "Cod: tag loss estimated": {"view": "estimates", "tag_loss": None},
+        "Cod: knife-edge selection": {"view": "groups", "selection": "knife-edge"},
     }
 
     def __init__(
@@ -162,109 +135,151 @@ class RecaptureFitExplorer(Explorer):
         preset: str | None = None,
         **settings: Any,
     ) -> None:
-        self._data, self._fit = Last(tag_returns), Last(fit_tag_returns)
+        self._fit, self._variants = fit_form.Fitter(), Last(compare_variants)
         self._actions = (
-            Action(
-                "Let the optimiser fit growth",
-                lambda s: self._best_values(s, GROWTH),
-                in_views("growth"),
-            ),
-            Action(
-                "Let the optimiser fit these",
-                lambda s: self._best_values(s, RECAPTURES),
-                _recaptures,
-            ),
+            Action("Let the optimiser fit growth", lambda s: self._best(s, GROWTH), _growth),
+            Action("Let the optimiser fit these", lambda s: self._best(s, RECAPTURES), _recaptures),
         )
         if table is not None:
-            table = read_table(table, "tag_returns", period_years=period_years)
-        super().__init__(preset=preset, table=table, **settings)
+            settings["table"] = read_table(table, "tag_returns", period_years=period_years)
+            settings.setdefault("view", "estimates")
+        super().__init__(preset=preset, **settings)
 
-    def _best(self, s: Settings) -> RecaptureFit:
-        return self._fit(self._data(s.table), s.tag_loss, s.ref_length)
-
-    def _best_values(self, s: Settings, names: tuple[str, ...]) -> dict[str, float]:
-        return {name: self._best(s).parameters[name] for name in names}
+    def _best(self, s: Settings, names: tuple[str, ...]) -> dict[str, float]:
+        return {name: value for name, value in self._fit(s).parameters.items() if name in names}
 
     def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
-        if changes.get("table") is not None and changes["table"] is not before.table:
-            return {"l_inf": 2 * changes["table"]["release_length_cm"].max()}
-        return {}
+        """New data need a first guess at growth that their own fish can reach."""
+        if "table" not in changes:
+            return {}
+        table = changes["table"]
+        guess = (
+            self._by_name["l_inf"].default
+            if table is None
+            else 2 * float(table["release_length_cm"].max())
+        )
+        return {"l_inf": guess, "first_group": 1.0}
 
     def _compute(self, s: Settings) -> Answer:
-        fit = self._best(s)
+        fit = self._fit(s)
         if s.view in ("growth", "recaptures"):
             return self._by_hand(s, fit)
         m = fit.estimates.loc["m_ref"]
-        rest: dict[str, Any] = {"source": source(s), "result": fit}
-        mortality = (
-            f"Natural mortality is {number(m['estimate'])} per year at {number(s.ref_length)} cm "
-            f"(widened 95% limits: {plots.span(m['low_wide'], m['high_wide'])})."
+        headline = (
+            f"Natural mortality is {number(m['estimate'])} per year at {number(s.ref_length)} "
+            f"cm (widened 95% limits: {span(m['low_wide'], m['high_wide'])})."
         )
-        if m["status"] == "not determined":
-            mortality = "These data cannot determine natural mortality."
+        if not fit.determines_mortality:
+            headline = (
+                "These data do not give a usable natural mortality. Its widened "
+                f"95% limits: {span(m['low_wide'], m['high_wide'])}."
+            )
+        answer = Answer(fit, headline, notes=fit.notes, source=fit_form.source(s))
         if s.view == "groups":
-            first = int(checks.between("first_group", s.first_group, 1, len(fit.groups))) - 1
+            first = checks.whole("first_group", s.first_group, 1, len(fit.groups)) - 1
             headline = (
                 f"One set of values predicts all {len(fit.groups)} groups. "
                 "Points are observed; lines are predicted."
             )
-            return Answer(headline=headline, plots=plots.every_group(fit, first), **rest)
+            return replace(answer, headline=headline, plots=plots.every_group(fit, first))
         if s.view == "rates":
-            return Answer(
-                headline=mortality,
-                plots=[plots.rates(fit), plots.ratios(fit)],
-                notes=fit.notes,
-                **rest,
-            )
+            return replace(answer, plots=[plots.rates(fit), plots.ratios(fit)])
         if s.view == "residuals":
             outside = percent((fit.fitted["residual"].abs() > 2).mean())
             headline = (
                 f"{outside} of the counts lie outside the dashed lines; chance alone gives "
                 f"about 5%. The dispersion is {number(fit.dispersion)}."
             )
-            return Answer(headline=headline, plots=plots.residuals(fit), **rest)
+            return replace(answer, headline=headline, plots=plots.residuals(fit), notes=())
         if s.view == "profiles":
-            row = fit.estimates.loc[s.parameter]
-            headline = (
-                f"`{s.parameter}` fits best at {number(row['estimate'])}. Plain 95% limits: "
-                f"{plots.span(row['low'], row['high'])}. Widened: "
-                f"{plots.span(row['low_wide'], row['high_wide'])}."
-            )
-            notes = [note for note in fit.notes if f"`{s.parameter}`" in note]
-            return Answer(
-                headline=headline, plots=[plots.profile(fit, s.parameter)], warnings=notes, **rest
+            return _profile(answer, fit, s.parameter)
+        if s.view == "variants":
+            return _variants(
+                answer,
+                self._variants(self._fit.data(s), _without_seasons(fit_form.options_from(s))),
             )
         paper = _paper() if s.table is None and s.ref_length == 5 else None
-        return Answer(
-            headline=mortality,
-            tables={"Estimates": plots.estimates(fit, paper)},
-            notes=fit.notes,
-            **rest,
-        )
+        return replace(answer, tables={"Estimates": plots.estimates(fit, paper)})
 
     def _by_hand(self, s: Settings, fit: RecaptureFit) -> Answer:
         # As in the paper, the second stage rests on the fitted growth curve.
         mine = GROWTH if s.view == "growth" else RECAPTURES
-        values = {**fit.parameters, **{name: getattr(s, name) for name in mine}}
-        trial = compare(self._data(s.table), values, s.ref_length)
+        values = {
+            name: getattr(s, name) if name in mine else value
+            for name, value in fit.parameters.items()
+        }
+        trial = compare(self._fit.data(s), values, s.ref_length)
+        note = "The score is the negative log likelihood."
         if s.view == "growth":
-            score, best = trial.growth_neg_log_likelihood, fit.growth_neg_log_likelihood
-            charts, notes = plots.growth(trial), []
+            score, best, charts = (
+                trial.growth_neg_log_likelihood,
+                fit.growth_neg_log_likelihood,
+                plots.growth(trial),
+            )
         else:
             score, best = trial.neg_log_likelihood, fit.neg_log_likelihood
-            charts, notes = (
+            charts, note = (
                 [plots.recaptures(trial), plots.ratios(trial)],
-                ["Growth is held at its best fit."],
+                f"{note} Growth is held at its best fit.",
             )
-        gap = max(score - best, 0)
+        gap = score - best
         verdict = (
-            "That is the best fit." if gap < 0.005 else f"That is {gap:,.2f} above the best fit."
+            "That is the best fit."
+            if abs(gap) < 0.005
+            else f"That is {abs(gap):,.2f} {'above' if gap > 0 else 'below'} the optimiser’s."
         )
-        headline = f"Your score is {score:,.2f}; lower is better. {verdict}"
         return Answer(
             trial,
-            headline,
+            f"Your score is {score:,.2f}; lower is better. {verdict}",
             charts,
-            notes=["The score is the negative log likelihood.", *notes],
-            source=source(s),
+            notes=[note],
+            source=fit_form.source(s),
         )
+
+
+def _without_seasons(options: FitOptions) -> FitOptions:
+    fixed, bounds = (
+        {n: v for n, v in held.items() if n not in SEASONS}
+        for held in (options.fixed, options.bounds)
+    )
+    return replace(options, fixed=fixed, bounds=bounds, seasonal=False)  # type: ignore[arg-type]
+
+
+def _profile(answer: Answer, fit: RecaptureFit, name: str) -> Answer:
+    if name not in set(fit.profiles["parameter"]):
+        raise InputError(
+            f"`{name}` is not estimated in this model, so it has no profile. Choose another."
+        )
+    row = fit.estimates.loc[name]
+    headline = (
+        f"`{name}` fits best at {number(row['estimate'])}. Plain 95% "
+        f"limits: {span(row['low'], row['high'])}. "
+        f"Widened: {span(row['low_wide'], row['high_wide'])}."
+    )
+    warnings = [note for note in fit.notes if f"`{name}`" in note]
+    return replace(
+        answer, headline=headline, plots=[plots.profile(fit, name)], notes=(), warnings=warnings
+    )
+
+
+def _variants(answer: Answer, table: Any) -> Answer:
+    columns = {
+        "delta_qaic": "Behind the best (ΔQAIC)",
+        "parameters": "Values fitted",
+        "m_ref": "Natural mortality",
+        "dispersion": "Dispersion",
+    }
+    headline = (
+        f"The best model is “{table.index[0]}”. Across these models, natural mortality runs from "
+        f"{number(table['m_ref'].min())} to {number(table['m_ref'].max())} per year."
+    )
+    notes = [
+        "Under 2 behind is about as good as the best. Over 10 behind is clearly worse.",
+        *table.attrs["notes"],
+    ]
+    return replace(
+        answer,
+        headline=headline,
+        tables={"Models, the best first": table[list(columns)].rename(columns=columns)},
+        notes=notes,
+    )

@@ -4,21 +4,27 @@ import numpy as np
 import pandas as pd
 
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, level, line, pieces, points
+from ..core.tag_model import SEASONS
 from ..core.tag_results import RecaptureFit, RecaptureTrial
-from ..core.text import number
+from ..core.text import number, span
 
 NAMES = {
     "l_inf": "Largest mean length (cm)",
     "k": "Growth coefficient (per year)",
-    "m_ref": "Natural mortality (per year, at the reference length)",
+    "m_ref": "Natural mortality (per year, at {ref_length:g} cm)",
     "f_max": "Full fishing mortality (per year)",
     "l_50": "Length at half of full fishing (cm)",
     "slope": "Steepness of selection (per cm)",
     "reporting": "Tags reported (0 to 1)",
     "tag_loss": "Tag loss (per year)",
 }
+NAMES |= {season: f"Fishing in {season} (multiplier)" for season in SEASONS}
 MOST_GROUP_CHARTS = 12
 YEARS = Axis("Years since release", 0)
+
+
+def label(trial: RecaptureTrial, name: str) -> str:
+    return NAMES[name].format(ref_length=trial.ref_length)
 
 
 def growth(trial: RecaptureTrial) -> list[Plot]:
@@ -140,7 +146,7 @@ def profile(fit: RecaptureFit, name: str) -> Plot:
         series.append(level("Widened 95% limit", wide, ORANGE, 3))
     series.append(points("Best", fit.parameters[name], 0, BLUE, legend=False))
     low, high = rows["value"].min(), rows["value"].max()
-    x = Axis(NAMES[name].replace(", at the reference length", ""), low, high, log=high > 20 * low)
+    x = Axis(label(fit, name), low, high, log=high > 20 * low)
     return Plot(
         "profile",
         "Likelihood profile",
@@ -148,10 +154,6 @@ def profile(fit: RecaptureFit, name: str) -> Plot:
         Axis("Rise in score above the best", 0, 1.3 * wide),
         series,
     )
-
-
-def span(low: float, high: float) -> str:
-    return f"{number(low)} or more" if np.isinf(high) else f"{number(low)} to {number(high)}"
 
 
 def estimates(fit: RecaptureFit, paper: pd.DataFrame | None) -> pd.DataFrame:
@@ -168,4 +170,4 @@ def estimates(fit: RecaptureFit, paper: pd.DataFrame | None) -> pd.DataFrame:
             rows[name]["Paper"] = (
                 f"{number(value)} ({span(low, high)})" if name in paper.index else "–"
             )
-    return pd.DataFrame.from_dict(rows, orient="index").rename(index=NAMES)
+    return pd.DataFrame.from_dict(rows, orient="index").rename(index=lambda name: label(fit, name))

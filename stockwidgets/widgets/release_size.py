@@ -7,16 +7,15 @@ import pandas as pd
 
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, Series, line, look, points
 from ..core import checks
-from ..core.costs import PriceCurve, length_grid
+from ..core.costs import length_grid
 from ..core.growth import Growth, LinearGrowth
 from ..core.survival import mortality_from_survival, survival
 from ..core.text import number, percent
 from ..tables.analyses import best_release_size
-from ..tables.schemas import EXAMPLE_PRICES, PRICES
 from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
-from .frame.data import Data
 from .frame.explorer import Answer, Explorer
 from .growth_controls import exponent_control, growth_controls, growth_from
+from .price_controls import price_controls, prices_from
 
 
 def _observed(s: Settings) -> bool:
@@ -56,7 +55,7 @@ class ReleaseSizeExplorer(Explorer):
         ),
         Number(
             "m_ref",
-            "Mortality (per year, at the reference length)",
+            "Mortality (per year, at {ref_length:g} cm)",
             1.0,
             (0.0, *widely(0.1, 35)),
             when=lambda s: not _observed(s),
@@ -113,38 +112,7 @@ class ReleaseSizeExplorer(Explorer):
             when=lambda s: s.compare == "time",
             help="Six months is 0.5.",
         ),
-        Choice(
-            "price_from",
-            "Prices come from",
-            "curve",
-            {"curve": "A cost curve", "list": "A price list"},
-            when=in_views("cost"),
-            help="With a list, only the listed sizes are compared.",
-        ),
-        Number(
-            "fixed",
-            "Fixed cost of one fish",
-            0.1,
-            widely(0.01, 10),
-            when=_curve,
-            help="Paid at any size: eggs, handling and transport. Use any one currency.",
-        ),
-        Number(
-            "rearing",
-            "Cost of rearing it to 10 cm",
-            0.2,
-            widely(0.01, 10),
-            when=_curve,
-            help="Food and space, on top of the fixed cost.",
-        ),
-        Data(
-            "prices",
-            "Price list",
-            None,
-            PRICES,
-            when=lambda s: s.view == "cost" and s.price_from == "list",
-            help="One row for each size: its length and the price of one fish.",
-        ),
+        *price_controls(in_views("cost")),
         Number(
             "survivors",
             "Survivors wanted",
@@ -152,15 +120,6 @@ class ReleaseSizeExplorer(Explorer):
             widely(100, 1e6),
             when=in_views("cost"),
             help="How many fish must reach the target.",
-        ),
-        Number(
-            "power",
-            "Rearing cost rises as length to the power",
-            3.0,
-            evenly(1, 4, 0.1),
-            when=_curve,
-            folded=True,
-            help="3 means that cost follows weight.",
         ),
         Number(
             "ref_length",
@@ -318,9 +277,8 @@ def _figure_4(s: Settings, lengths: np.ndarray, growth: Growth, m_ref: float) ->
 
 
 def _cost(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer:
-    listed = EXAMPLE_PRICES if s.prices is None else s.prices
     choice = best_release_size(
-        PriceCurve(s.fixed, s.rearing, s.power) if _curve(s) else listed,
+        prices_from(s),
         growth,
         m_ref,
         s.ref_length,

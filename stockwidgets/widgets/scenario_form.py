@@ -25,6 +25,7 @@ from .frame.controls import (
     widely,
 )
 from .frame.data import Data
+from .frame.explorer import Explorer
 
 SPECIES = {"mulloway": cache(datasets.mulloway), "snook": cache(datasets.snook)}
 WATER = (
@@ -93,6 +94,7 @@ def scenario_controls(
             "mulloway",
             {"mulloway": "Mulloway", "snook": "Snook"},
             when=either,
+            replaces=True,
             help="Choosing one loads all its values, and its own water.",
         ),
         Choice(
@@ -101,6 +103,7 @@ def scenario_controls(
             "mulloway",
             {"mulloway": "Georges River", "snook": "North Creek"},
             when=main,
+            replaces=True,
             help="Choosing one loads its temperature and primary production.",
         ),
         Words(
@@ -159,13 +162,11 @@ def scenario_controls(
         ),
         number("l_inf", "Largest mean length (cm)", (), "L∞ of the von Bertalanffy growth curve."),
         number("k", "Growth coefficient (per year)", (), "k of the same curve."),
-        number(
-            "weight_a", "Length–weight factor a", (), "In: weight in g = a × length to the power b."
-        ),
-        number("weight_b", "Length–weight power b", (), "About 3 for most fish."),
+        number("weight_a", "Weight factor a", (), "In: weight in g = a × length to the power b."),
+        number("weight_b", "Weight power b", (), "About 3 for most fish."),
         Choice(
             "weight_length_unit",
-            "That relation takes length in",
+            "a and b take length in",
             "mm",
             {"mm": "mm", "cm": "cm"},
             when=form,
@@ -361,6 +362,20 @@ def settings_from(scenario: Scenario | None) -> dict[str, Any]:
             if any(scenario.source_of(n)[0] == "measured" for n in names)
         ],
     }
+
+
+class ScenarioExplorer(Explorer):
+    """An explorer whose controls hold a scenario. Each can load one from the others' files."""
+
+    _shared = SHARED
+
+    def __init__(
+        self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
+    ) -> None:
+        super().__init__(preset=preset, **settings_from(scenario) | settings)
+
+    def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
+        return follow(changes, before)
 
 
 def inputs_table(inputs: pd.DataFrame) -> pd.DataFrame:

@@ -33,6 +33,7 @@ class Chart:
         self.figure = bq.Figure(
             axes=list(self._axes.values()),
             padding_y=0,
+            display_toolbar=False,
             min_aspect_ratio=0.01,
             max_aspect_ratio=100,
             layout=w.Layout(width="auto", height="175px" if plot.small else "290px"),
@@ -80,8 +81,8 @@ class Chart:
             with self._scales[side].hold_sync():
                 self._scales[side].min, self._scales[side].max = limits
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
-            if side == "x" and limits[1] >= 1e4:
-                values = scale.ticks(spec, limits, 4)
+            while side == "x" and len(values) > 2 and len(values) * len(f"{values[-1]:,.9g}") > 24:
+                values = values[::2]  # they must fit the narrowest chart
             labels = [name if len(name) < 24 else name[:21] + "…" for name in spec.names]
             widest[side] = max(
                 map(

@@ -40,6 +40,16 @@ class Control:
     help: str = ""
     when: When | None = None  #: shown only when this holds
     folded: bool = False
+    replaces: bool = False  #: changing it overwrites other settings, so Undo is offered
+
+    @property
+    def short(self) -> str:
+        """The label without its unit."""
+        return self.label.split(" (")[0]
+
+    def label_at(self, settings: Mapping[str, Any]) -> str:
+        """A label may name another setting in braces, such as the reference length."""
+        return self.label.format_map(settings)
 
     def check(self, value: Any) -> Any:
         """The value in its stored form. Whether it suits the model is for the core to say."""
@@ -149,7 +159,7 @@ class Action:
 
     label: str
     changes: Callable[[Settings], Mapping[str, Any]]
-    when: When | None = None
+    when: When
 
 
 def views(**options: str) -> Choice:

@@ -18,7 +18,7 @@ from . import markup
 from .data import Last
 from .fields import Field
 from .live import button, close_all, set_visible
-from .upload import UploadButton
+from .transfer import UploadButton
 
 _NOT_USED = "(not used)"
 _ENCODINGS = {

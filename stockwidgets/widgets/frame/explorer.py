@@ -9,7 +9,7 @@ import threading
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import pandas as pd
 
@@ -20,6 +20,7 @@ from ...files import write_file
 from ...tables.sources import open_file
 from . import stored
 from .controls import Action, Control, Settings
+from .job import Job
 from .live import Page, Showable
 
 MOST_PINS = 3
@@ -36,6 +37,16 @@ class Answer:
     notes: Sequence[str] = ()
     source: str = ""  #: where the numbers come from, and what is simulated or assumed
     warnings: Sequence[str] = ()
+    filled: Mapping[str, float] = field(default_factory=dict)  #: values found for empty controls
+    file: "File | None" = None
+
+
+class File(NamedTuple):
+    """A download that has a button of its own."""
+
+    label: str
+    name: str
+    make: Callable[[], bytes]
 
 
 class Explorer(Showable):
@@ -48,6 +59,8 @@ class Explorer(Showable):
     _controls: Sequence[Control]
     _presets: ClassVar[Mapping[str, Mapping[str, Any]]] = {}
     _actions: Sequence[Action] = ()
+    #: In an exercise, the only controls that the learner gets.
+    _only: Sequence[str] | None = None
     #: Settings that this explorer can take from another explorer's file.
     _shared: ClassVar[Sequence[str]] = ()
 
@@ -62,7 +75,8 @@ class Explorer(Showable):
     def __init__(self, *, preset: str | None = None, **settings: Any) -> None:
         self._by_name = {control.name: control for control in self._controls}
         self._lock = threading.RLock()
-        self._listeners: list[Callable[[bool], None]] = []
+        self._frames: list[Any] = []
+        self._job: Job | None = None
         self._pins: list[tuple[dict[str, Any], Answer]] = []
         self._error = ""
         self._settings = self._draft = {c.name: c.default for c in self._controls}
@@ -135,11 +149,35 @@ class Explorer(Showable):
     def _try(self, changes: Callable[[], Mapping[str, Any]], refit: bool = True) -> None:
         """Apply a change made on the page. An error is shown there, and the last answer stays."""
         with self._lock:
+            self._job = None  # whatever is running is now stale
             try:
-                self._draft = self._merge(self._draft, changes())
-                self._accept(self._draft, self._evaluate(self._draft), refit)
+                draft = self._draft = self._merge(self._draft, changes())
             except Exception as error:
                 self._fail(error)
+                return
+            job = self._job = Job(lambda: self._evaluate(draft), lambda: self._job, self._progress)
+
+        def finish(outcome: Answer | Exception) -> None:
+            with self._lock:
+                if self._job is job:
+                    self._job = None
+                    if isinstance(outcome, Answer):
+                        self._accept(draft, outcome, refit)
+                    else:
+                        self._fail(outcome)
+
+        job.run(finish)
+
+    def _cancel(self) -> None:
+        """Stop long work, and return the controls to the answer that is shown."""
+        with self._lock:
+            self._accept(self._settings, self._answer, refit=False)
+
+    def _progress(self, job: Job, fraction: float | None) -> None:
+        with self._lock:
+            if self._job is job:
+                for frame in self._frames:
+                    frame.show_progress(fraction)
 
     def _fail(self, error: Exception) -> None:
         if isinstance(error, InputError):
@@ -172,15 +210,17 @@ class Explorer(Showable):
 
     def _accept(self, settings: dict[str, Any], answer: Answer, refit: bool) -> None:
         self._settings = self._draft = settings
-        self._answer, self._error = answer, ""
+        self._answer, self._error, self._job = answer, "", None
         self._notify(refit)
 
     def _notify(self, refit: bool) -> None:
-        for listener in list(self._listeners):
-            listener(refit)
+        for frame in list(self._frames):
+            frame.refresh(refit)
 
     def _in_use(self, settings: Mapping[str, Any]) -> list[Control]:
         s = Settings(**settings)
+        if self._only is not None:
+            return [self._by_name[name] for name in self._only]
         return [c for c in self._controls if c.name != "view" and (c.when is None or c.when(s))]
 
     def _plain_words(self, message: str) -> str:
@@ -188,7 +228,7 @@ class Explorer(Showable):
 
         def label(match: re.Match[str]) -> str:
             control = self._by_name.get(match[1])
-            return f"“{control.label.split(' (')[0]}”" if control else match[1]
+            return f"“{control.short}”" if control else match[1]
 
         return re.sub(r"`(\w+)`", label, message)
 
@@ -203,7 +243,7 @@ class Explorer(Showable):
         ghosts = []
         for count, (settings, answer) in enumerate(self._pins, start=1):
             changed = [
-                f"{c.label.split(' (')[0]} {c.written(settings[c.name])}"
+                f"{c.short} {c.written(settings[c.name])}"
                 for c in self._in_use(settings)
                 if c.written(settings[c.name]) != c.written(self._settings[c.name])
             ]

@@ -21,7 +21,8 @@ def files(explorer: "Explorer") -> list[tuple[str, str, bytes]]:
 
         settings = explorer._settings
         used = "; ".join(
-            f"{c.label}: {c.written(settings[c.name])}" for c in explorer._in_use(settings)
+            f"{c.label_at(settings)}: {c.written(settings[c.name])}"
+            for c in explorer._in_use(settings)
         )
         image = picture(plots, explorer._plain_words(answer.headline), f"{answer.source} {used}")
         saved.append(("Picture (PNG)", f"{stem}.png", image))

@@ -1,6 +1,7 @@
 """The widgets for each kind of control."""
 
 from collections.abc import Callable
+from threading import get_ident
 from typing import Any
 
 import ipywidgets as w
@@ -17,18 +18,21 @@ class Field:
     """One control on the page. It reports the user's changes, and never its own."""
 
     def __init__(self, control: Any, report: Report) -> None:
-        self.control, self._report, self._quiet = control, report, False
+        self.control, self._report = control, report
+        self._showing: int | None = None  #: the thread that is writing to the widgets
         self.widget = self._build().add_class(f"sw-control-{control.name}")
 
     def show(self, value: Any) -> None:
-        self._quiet = True
+        self._showing = get_ident()
         try:
             self._show(value)
         finally:
-            self._quiet = False
+            self._showing = None
 
     def _watch(self, widget: w.Widget, read: Callable[[], Any]) -> w.Widget:
-        widget.observe(lambda _: None if self._quiet else self._report(read), "value")
+        widget.observe(
+            lambda _: None if self._showing == get_ident() else self._report(read), "value"
+        )
         return widget
 
     def _build(self) -> w.Widget:
@@ -66,6 +70,13 @@ class NumberField(Field):
             )
             parts.append(self._watch(self.slider, lambda: control.stops[self.slider.value]))
         return w.VBox(parts).add_class("sw-field")
+
+    def relabel(self, label: str) -> None:
+        """Keep a short unit in one piece when the label wraps."""
+        name, bracket, unit = label.partition(" (")
+        self.box.description = (
+            name + bracket + (unit.replace(" ", "\N{NO-BREAK SPACE}") if len(unit) < 15 else unit)
+        )
 
     def _typed(self) -> float | None:
         if self.control.optional and not self.box.value.strip():

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import ipywidgets as w
 
+from ...core.checks import InputError
 from ...tables.sources import Upload
 from . import export, markup, stored
 from .chart import Chart, shape
@@ -14,7 +15,7 @@ from .data import Data
 from .data_field import DataField
 from .fields import Field, NumberField, SeveralField
 from .live import Page, button, close_all, set_visible
-from .upload import UploadButton
+from .transfer import DownloadButton, UploadButton
 
 if TYPE_CHECKING:
     from .explorer import Explorer
@@ -33,6 +34,9 @@ class Frame(Page):
             a: button(a.label, partial(self._act, a), primary=True) for a in explorer._actions
         }
         self._shown: dict[str, Any] = {}
+        self._undo: dict[str, Any] | None = None
+        self._replaced: dict[str, Any] | None = None
+        self._preset = _NO_PRESET
 
         self.headline, self.details, self.downloads, self._help = (w.HTML() for _ in range(4))
         self._grid = w.Box().add_class("sw-charts")
@@ -42,27 +46,37 @@ class Frame(Page):
         self.presets.add_class("sw-stacked").observe(self._load_preset, "value")
         set_visible(self.presets, bool(explorer.presets))
         self.buttons = {
+            "file": DownloadButton(self._own_file),
             "pin": button("Pin curves", explorer.pin, "Keep these curves for comparison"),
             "fit": button("Fit axes", lambda: self.refresh(True), "Fit the axes to the curves"),
             "reset": button("Reset", self._reset, "Return to the first settings"),
+            "undo": button("Undo", self._restore, "Bring back the settings that were replaced"),
             "export": button(
-                "Save or export", self._export, "Save the settings, numbers or picture"
+                "Save or export",
+                self._export,
+                "Save the settings, numbers or picture",
             ),
             "load": UploadButton("Load settings", ".json", self._load),
         }
         tools = w.Box(list(self.buttons.values())).add_class("sw-row")
         left = w.VBox([self.presets, self._main, *self._actions.values(), self._more])
-        right = w.VBox([self.headline, self._grid, self.details, tools, self.downloads])
-        body = w.Box([left.add_class("sw-controls"), right.add_class("sw-output")])
+        self._bar, self.cancel = w.HTML(), button("Cancel", explorer._cancel)
+        self.busy = w.Box([self._bar, self.cancel]).add_class("sw-busy")
+
+        right = w.VBox([self.headline, self.busy, self._grid, self.details, tools, self.downloads])
+        body = self._body = w.Box([left.add_class("sw-controls"), right.add_class("sw-output")])
         views = [self._field(c).widget for c in explorer._controls if c.name == "view"]
         title = w.HTML(markup.block("name", explorer._title))
         super().__init__(title, *views, self._wide, body.add_class("sw-body"), self._help)
         self.widget.add_class("sw-explorer")
-        explorer._listeners.append(self.refresh)
+        if explorer._only is not None:
+            for part in (title, *views, self.presets, tools):
+                set_visible(part, False)
+        explorer._frames.append(self)
         self.refresh(True)
 
     def close(self) -> None:
-        self.explorer._listeners.remove(self.refresh)
+        self.explorer._frames.remove(self)
         super().close()
         close_all([field.widget for field in self.fields.values()])
         close_all([chart.widget for chart in self._built.values()])
@@ -86,8 +100,17 @@ class Frame(Page):
             + markup.block("source", answer.source)
         )
         self.downloads.value = ""
+        set_visible(self.busy, False)
+        set_visible(self.buttons["file"], answer.file is not None)
+        self.buttons["file"].label = answer.file.label if answer.file else ""
+        set_visible(self.buttons["undo"], self._undo is not None)
         set_visible(self.buttons["pin"], any(s.pin for p in answer.plots for s in p.series))
         set_visible(self.buttons["fit"], bool(answer.plots))
+
+    def show_progress(self, fraction: float | None) -> None:
+        done = "" if fraction is None else f' value="{fraction:.2f}"'
+        self._bar.value = f'<span role="status">Working…</span><progress{done}></progress>'
+        set_visible(self.busy, True)
 
     def _draw_charts(self, refit: bool) -> None:
         plots = self.explorer._plots()
@@ -107,9 +130,14 @@ class Frame(Page):
         for control in in_use:
             self._field(control)
         for name, field in self.fields.items():
-            if name not in self._shown or self._shown[name] is not draft[name]:
-                field.show(draft[name])
-                self._shown[name] = draft[name]
+            value = self.explorer._answer.filled.get(name) if draft[name] is None else draft[name]
+            if name not in self._shown or self._shown[name] is not value:
+                field.show(value)
+                self._shown[name] = value
+            if isinstance(field, NumberField):
+                field.relabel(field.control.label_at(draft))
+        # A preset's name stays until something else changes.
+        self.presets.value, self._preset = self._preset, _NO_PRESET
         homes = [
             self._wide if isinstance(c, Data) else self._folded if c.folded else self._main
             for c in in_use
@@ -120,10 +148,12 @@ class Frame(Page):
                 for c, home in zip(in_use, homes, strict=True)
                 if home is box
             ]
+        set_visible(self._main, bool(self._main.children))
+        (self._body.remove_class if self._main.children else self._body.add_class)("sw-bare")
         set_visible(self._more, bool(self._folded.children))
         for action, widget in self._actions.items():
-            set_visible(widget, action.when is None or action.when(Settings(**draft)))
-        entries = [(c.label, c.help) for c in in_use if c.help]
+            set_visible(widget, self.explorer._only is None and action.when(Settings(**draft)))
+        entries = [(c.label_at(draft), c.help) for c in in_use if c.help]
         self._help.value = markup.glossary(entries) if entries else ""
 
     def _field(self, control: Control) -> Field:
@@ -133,10 +163,12 @@ class Frame(Page):
         return self.fields[control.name]
 
     def _changed(self, control: Control, read: Callable[[], Any]) -> None:
-        self.explorer._try(lambda: {control.name: read()}, refit=not isinstance(control, Number))
-        # What was typed may not have been taken, so the next change writes the box again.
-        if self.explorer._error:
-            self._shown.pop(control.name, None)
+        if control.replaces:
+            self._replace(lambda: {control.name: read()})
+        else:
+            self.explorer._try(lambda: {control.name: read()}, not isinstance(control, Number))
+        # What was typed may not have been taken, so the next refresh writes the box again.
+        self._shown.pop(control.name, None)
 
     def _act(self, action: Action) -> None:
         self.explorer._try(lambda: action.changes(Settings(**self.explorer._draft)))
@@ -146,15 +178,33 @@ class Frame(Page):
 
     def _load_preset(self, change: Any) -> None:
         if change.new != _NO_PRESET:
-            self.explorer._try(lambda: self.explorer._from_preset(change.new))
-            self.presets.value = _NO_PRESET
+            self._preset = change.new
+            self._replace(lambda: self.explorer._from_preset(change.new))
 
     def _load(self, files: Sequence[Upload]) -> None:
-        self.explorer._try(lambda: stored.decode(self.explorer, files[0]))
+        self._replace(lambda: stored.decode(self.explorer, files[0]))
 
     def _reset(self) -> None:
         self.explorer._pins = []
-        self.explorer._try(lambda: self.explorer._first)
+        self._replace(lambda: self.explorer._first)
+
+    def _replace(self, settings: Callable[[], dict[str, Any]]) -> None:
+        """Replace many settings at once. Undo brings back what the user had typed or loaded."""
+        if self.explorer._draft is not self._replaced:
+            self._undo = self.explorer._draft
+        self.explorer._try(settings)
+        self._replaced = self.explorer._draft
+
+    def _restore(self) -> None:
+        settings, self._undo, self._replaced = self._undo or {}, None, None
+        self.explorer._try(lambda: settings)
+
+    def _own_file(self) -> tuple[str, bytes]:
+        """The page may show an older answer than its controls. That one must not be saved."""
+        file = self.explorer._answer.file
+        if file is None or self.explorer._draft is not self.explorer._settings:
+            raise InputError("Mend the error above, or wait for the work to end. Then try again.")
+        return file.name, file.make()
 
     def _export(self) -> None:
         try:

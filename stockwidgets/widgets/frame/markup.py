@@ -31,8 +31,13 @@ def block(kind: str, text: str) -> str:
 
 
 def table(title: str, frame: pd.DataFrame) -> str:
-    cells = readable(frame).rename_axis(index=None, columns=None).to_html(border=0)
+    cells = readable(frame).map(_unbroken).rename_axis(index=None, columns=None).to_html(border=0)
     return f'{block("title", title)}<div class="sw-table" tabindex="0">{cells}</div>'
+
+
+def _unbroken(text: str) -> str:
+    """Keep a short cell, such as a pair of limits, on one line."""
+    return text.replace(" ", "\N{NO-BREAK SPACE}") if len(text) < 22 else text
 
 
 def glossary(entries: Iterable[tuple[str, str]]) -> str:
@@ -42,7 +47,7 @@ def glossary(entries: Iterable[tuple[str, str]]) -> str:
 
 def legend(series: Iterable[Series]) -> str:
     keys = "".join(
-        f'<span><svg width="26" height="12" aria-hidden="true">{_swatch(s)}</svg>{escape(s.name)}</span>'
+        f'<span><svg width="26" height="12">{_swatch(s)}</svg>{escape(s.name)}</span>'
         for s in series
         if s.legend
     )

@@ -1,4 +1,4 @@
-// Sends files in pieces, each after the kernel has taken the one before. See upload.py.
+// Sends files in pieces, each after the kernel has taken the one before. See transfer.py.
 const PIECE = 1 << 20;
 const PATIENCE_MS = 60000;
 

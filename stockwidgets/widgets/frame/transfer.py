@@ -1,4 +1,4 @@
-"""A button that uploads files.
+"""Buttons that upload and download files.
 
 The FileUpload of ipywidgets sends a file as one message. Over the server's limit (10 MB unless
 raised) it fails without a word and jams. This one checks the size in the browser and sends
@@ -44,3 +44,24 @@ class UploadButton(anywidget.AnyWidget):
         files, self._files = self._files, {}
         if content["step"] == "end":
             self.received([Upload(name, bytes(data)) for name, data in files.items()])
+
+
+class DownloadButton(anywidget.AnyWidget):
+    """Makes its file only when clicked. ``make`` gives the file's name and content."""
+
+    _esm = Path(__file__).with_name("download.js").read_text(encoding="utf-8")
+    label = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self, make: Callable[[], tuple[str, bytes]], label: str = "") -> None:
+        super().__init__(label=label)
+        self.make = make
+        self.add_class("sw-upload")
+        self.on_msg(self._give)
+
+    def _give(self, *_: Any) -> None:
+        try:
+            name, data = self.make()
+        except Exception as error:
+            self.send({"error": str(error)})
+        else:
+            self.send({"name": name}, [data])

@@ -1,0 +1,137 @@
+"""The place where each kind of task is answered."""
+
+from collections.abc import Callable
+from random import Random
+from typing import Any
+
+import ipywidgets as w
+import numpy as np
+
+from ..charts.spec import ORANGE, Plot, line, points
+from ..core.checks import InputError
+from ..widgets.frame.chart import Chart
+from ..widgets.frame.live import close_all
+from .tasks import ChoiceTask, CurveTask, NumberTask, TargetTask, Task
+
+
+class AnswerBox:
+    task: Any
+    widget: w.Widget
+
+    def read(self) -> Any:
+        """The answer, in a form that JSON can hold."""
+        return self.widget.value
+
+    def reveal(self) -> None:
+        """Fix a prediction, so that it can be set against the model."""
+        self.widget.disabled = True
+
+    def close(self) -> None:
+        close_all(self.widget)
+
+
+class NumberBox(AnswerBox):
+    def __init__(self, task: NumberTask, stored: Any, submit: Callable[[], None]) -> None:
+        unit = "0 to 1" if task.proportion else task.unit
+        self.task, self.widget = (
+            task,
+            w.Text(str(stored or ""), description="Your answer" + f" ({unit})" * bool(unit)),
+        )
+        self.widget.add_class("sw-number").add_class("sw-answer")
+        self.widget.on_msg(
+            lambda _, content, __: submit() if content.get("event") == "submit" else None
+        )
+
+
+class ChoiceBox(AnswerBox):
+    def __init__(self, task: ChoiceTask, rng: Random, stored: Any) -> None:
+        self.task, self.widget = (
+            task,
+            w.RadioButtons(options=rng.sample(task.choices, len(task.choices)), value=stored),
+        )
+
+
+class TargetBox(AnswerBox):
+    def __init__(self, task: TargetTask, stored: Any) -> None:
+        self.task, self.explorer = task, task.explorer(**(stored or {}))
+        self.explorer._only = list(task.answer)
+        self.frame = self.explorer._page()
+        self.widget = self.frame.widget
+
+    def read(self) -> dict[str, float]:
+        if self.explorer._error:
+            raise InputError("Mend the message in the explorer first.")
+        shown = {
+            **self.explorer._answer.filled,
+            **{n: v for n, v in self.explorer._draft.items() if v is not None},
+        }
+        return {name: shown[name] for name in self.task.answer}
+
+    def close(self) -> None:
+        self.frame.close()
+
+
+class CurveBox(AnswerBox):
+    """Points to drag; and a slider for each, so that a keyboard serves too."""
+
+    def __init__(self, task: CurveTask, stored: Any) -> None:
+        self.task, self._revealed, top = task, False, task.y.high or 1
+        self.sliders = [
+            w.FloatSlider(
+                height,
+                max=top,
+                step=top / 100,
+                description=f"At {x:g}",
+                readout_format=".0%" if task.y.percent else ".2f",
+            )
+            for x, height in zip(task.at, stored or [top / 2] * len(task.at), strict=True)
+        ]
+        for slider in self.sliders:
+            slider.observe(lambda _: self._draw(), "value")
+        self.chart = Chart(self._plot(), self._dragged)
+        keys = w.Accordion([w.VBox(self.sliders)], titles=["Use sliders instead of dragging"])
+        self.widget = w.VBox([self.chart.widget, keys], layout={"max_width": "560px"})
+        self._draw()
+
+    def read(self) -> list[float]:
+        return [round(slider.value, 4) for slider in self.sliders]
+
+    def reveal(self) -> None:
+        self._revealed = True
+        for slider in self.sliders:
+            slider.disabled = True
+        self._draw()
+
+    def _dragged(self, index: int, height: float) -> None:
+        self.sliders[index].value = height
+        self._draw()
+
+    def _plot(self) -> Plot:
+        task, guess = self.task, np.array(self.read())
+        series = [
+            line("Your guess", task.at, guess, ORANGE, 1),
+            points("Handles", task.at, guess, size=13, legend=False, drag=not self._revealed),
+        ]
+        if self._revealed:
+            series.append(line("The model", task.at, task.answer))
+        return Plot(
+            "guess",
+            "Your guess and the model" if self._revealed else "Drag the points up or down",
+            task.x,
+            task.y,
+            series,
+        )
+
+    def _draw(self) -> None:
+        self.chart.draw(self._plot(), refit=False)
+
+
+def box_for(task: Task, rng: Random, stored: Any, submit: Callable[[], None]) -> AnswerBox:
+    if isinstance(task, NumberTask):
+        return NumberBox(task, stored, submit)
+    if isinstance(task, ChoiceTask):
+        return ChoiceBox(task, rng, stored)
+    if isinstance(task, TargetTask):
+        return TargetBox(task, stored)
+    assert isinstance(task, CurveTask)
+    return CurveBox(task, stored)

@@ -1,0 +1,192 @@
+"""Mortality and body size."""
+
+from functools import partial
+from random import Random
+
+import numpy as np
+
+import stockwidgets as sw
+
+from ...charts.spec import Axis
+from ...core.text import number, percent
+from ..tasks import (
+    MILLIMETRES,
+    RATE,
+    REFERENCE,
+    ChoiceTask,
+    CurveTask,
+    Mistake,
+    NumberTask,
+    TargetTask,
+    Task,
+    guess,
+)
+
+
+def _system(name: str, weight: float) -> float:
+    row = sw.datasets.mortality_by_system().loc[name]
+    return float(sw.mortality_at_weight(weight, row["m_unit"], row["exponent"]))
+
+
+def curve() -> Task:
+    weights = np.array([1.0, 10, 100, 1000])
+    alive = sw.annual_survival(sw.mortality_at_weight(weights))
+    return CurveTask(
+        "Wild fish weigh 1, 10, 100 and 1,000 g. What part of each size lives for a year?",
+        alive,
+        at=weights,
+        x=Axis("Weight (g)", 0.5, 2000, log=True),
+        y=Axis("Alive after a year", 0, 1, percent=True),
+        solution=f"On average {alive[0]:.0%} survive at 1 g, and {alive[-1]:.0%} at 1,000 g.",
+    )
+
+
+def predators() -> Task:
+    small, large = sw.predation_mortality([1, 1000], 1) / sw.mortality_at_weight([1, 1000])
+    return ChoiceTask(
+        "As a wild fish grows, its risk from predators falls. What "
+        "happens to the predators’ part of all deaths?",
+        "It rises",
+        mistakes=[guess("It falls"), guess("It stays the same")],
+        solution=(
+            "It rises, because other causes fall even faster. With the assumed values "
+            f"it goes from {small:.0%} at 1 g to {large:.0%} at 1,000 g."
+        ),
+    )
+
+
+def outlier() -> Task:
+    (theil, ordinary), (theil_after, ordinary_after) = (
+        (fit.estimates.iloc[0, 0], fit.least_squares.iloc[0, 0])
+        for fit in (sw.AllometryFitExplorer(factor=f).result for f in (1, 100))
+    )
+    return ChoiceTask(
+        "Of 20 mortality estimates, the one for the heaviest fish is "
+        "typed 100 times too high. Which line moves more?",
+        "Least squares",
+        mistakes=[guess("Theil’s line"), guess("Both move alike")],
+        solution=(
+            "The least-squares exponent moves by "
+            f"{abs(ordinary_after - ordinary):.2f}. Theil’s moves by "
+            f"{abs(theil_after - theil):.2f}."
+        ),
+    )
+
+
+def survival(rng: Random) -> Task:
+    weight = rng.randrange(120, 900, 10)
+    m = sw.mortality_at_weight(weight)
+    alive = sw.annual_survival(m)
+    return NumberTask(
+        f"An average wild fish weighs {weight} g. What proportion of such fish survives one year?",
+        alive,
+        proportion=True,
+        hints=[
+            f"First find the rate: M = 3.0 × {weight}^(−0.288).",
+            f"The rate is {number(m)} per year. Survival is e^(−M).",
+        ],
+        solution=(
+            f"M = 3.0 × {weight}^(−0.288) = {number(m)} per year. So S "
+            f"= e^(−{number(m)}) = {number(alive)}."
+        ),
+        mistakes=[
+            Mistake(RATE, 1 - m, "The rate is not the part that dies. Use e^(−M), not 1 − M."),
+            Mistake(
+                "The rate given as survival",
+                m,
+                "That is the rate M. One more step turns it into survival.",
+            ),
+        ],
+    )
+
+
+def length(rng: Random) -> Task:
+    m, mm = rng.randrange(8, 40) / 10, rng.choice([40, 60, 70, 80, 90, 110, 120])
+    answer = sw.mortality_at_length(mm / 10, m, 15)
+    return NumberTask(
+        f"Mortality is {m:g} per year at 15 cm. The hatchery’s fish are {mm} mm "
+        "long. By the inverse-length rule, what is their mortality?",
+        answer,
+        unit="per year",
+        hints=["Put both lengths in cm.", f"Multiply {m:g} by 15, then divide by {mm / 10:g}."],
+        solution=(
+            f"{mm} mm is {mm / 10:g} cm. M = {m:g} × 15 ÷ {mm / 10:g} = {number(answer)} per year."
+        ),
+        mistakes=[
+            Mistake(
+                MILLIMETRES,
+                sw.mortality_at_length(mm, m, 15),
+                "The reference length is in cm, so divide the mm by 10 first.",
+            ),
+            Mistake(
+                REFERENCE,
+                sw.mortality_at_length(mm / 10, m, 5),
+                "This mortality is stated at 15 cm, not at 5 cm.",
+            ),
+            Mistake(
+                "The ratio upside down",
+                sw.mortality_at_length(mm / 10, m, 15, 1),
+                "Smaller fish die faster, so the answer must be higher.",
+            ),
+        ],
+    )
+
+
+def target(rng: Random) -> Task:
+    wanted = rng.randrange(30, 72, 2) / 100
+    weight = (-np.log(wanted) / _system("natural", 1)) ** (
+        1 / sw.datasets.mortality_by_system().loc["natural", "exponent"]
+    )
+    return TargetTask(
+        f"Find the weight at which {percent(wanted)} of wild fish "
+        "survive a year. Get within one percentage point.",
+        {"weight": weight},
+        explorer=partial(sw.MortalityExplorer, systems=["natural"], limits=False),
+        measure=lambda e: e.result["annual_survival"].iloc[0],
+        goal=(wanted - 0.01, wanted + 0.01),
+        hints=[
+            "Watch the sentence as you move the slider.",
+            f"The weight is between {number(weight / 2, 1)} and {number(weight * 2, 1)} g.",
+        ],
+        solution=(
+            f"At about {number(weight)} g the rate is "
+            f"{number(-np.log(wanted))} per year, which gives "
+            f"{percent(wanted)}."
+        ),
+    )
+
+
+def tanks(rng: Random) -> Task:
+    small, large = rng.choice([1, 2, 3, 4, 5]), rng.randrange(300, 1001, 100)
+    gain = [
+        sw.annual_survival(_system("tanks", w)) / sw.annual_survival(_system("ponds/cages", w)) - 1
+        for w in (small, large)
+    ]
+    return ChoiceTask(
+        f"Your hatchery has ponds, and tanks for only one group of fish. One group weighs {small} "
+        f"g a fish, and the other {large} g. Where do the tanks raise survival most?",
+        f"With the {small} g fish",
+        hints=[
+            "Compare tanks with ponds at each weight.",
+            "Look at the gap between the two survival curves.",
+        ],
+        solution=(
+            f"Tanks raise yearly survival by {gain[0]:.0%} at {small} g, "
+            f"but only by {gain[1]:.0%} at {large} g."
+        ),
+        mistakes=[
+            Mistake(
+                "High survival taken as high gain",
+                f"With the {large} g fish",
+                "They survive best in tanks, but they also do well in ponds.",
+            ),
+            Mistake(
+                "The same exponent taken as the same gain",
+                "The gain is the same for both",
+                "The rates fall alike, but a small rate leaves little to gain.",
+            ),
+        ],
+    )
+
+
+EXERCISES, PREDICTIONS = [survival, length, target, tanks], [curve, predators, outlier]

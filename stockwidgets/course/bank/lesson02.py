@@ -1,0 +1,194 @@
+"""Release size."""
+
+from functools import partial
+from random import Random
+
+import numpy as np
+
+import stockwidgets as sw
+
+from ...charts.spec import Axis
+from ...core.text import number, percent
+from ..tasks import (
+    DEATHS,
+    MILLIMETRES,
+    PERCENT,
+    RATE,
+    REFERENCE,
+    ChoiceTask,
+    CurveTask,
+    Mistake,
+    NumberTask,
+    TargetTask,
+    Task,
+    guess,
+)
+
+GROWTH = sw.LinearGrowth(10)
+
+
+def _cheapest(m_ref: float) -> float:
+    return float(sw.ReleaseSizeExplorer(view="cost", m_ref=m_ref).result.length)
+
+
+def curve() -> Task:
+    lengths = np.array([5.0, 10, 15, 20, 25])
+    alive = sw.survival(lengths, GROWTH.years_to(lengths, 30), GROWTH, 1, 15)
+    return CurveTask(
+        "Fish grow 10 cm a year, and die about as fast as wild fish. What "
+        "part reaches 30 cm, from each release length?",
+        alive,
+        at=lengths,
+        x=Axis("Release length (cm)", 0, 30),
+        y=Axis("Survival to 30 cm", 0, 1, percent=True),
+        solution=(
+            f"From 5 cm, {alive[0]:.0%} get there. From 25 cm, {alive[-1]:.0%} "
+            "do. Large fish are safer, and have less far to go."
+        ),
+    )
+
+
+def predators() -> Task:
+    return ChoiceTask(
+        "You move to a lake where mortality is 1.6 times as high. Prices stay "
+        "the same. What happens to the cheapest release size?",
+        "It becomes larger",
+        mistakes=[guess("It becomes smaller"), guess("It stays the same")],
+        solution=(
+            f"With the starting prices it goes from {number(_cheapest(1))} cm to "
+            f"{number(_cheapest(1.6))} cm. The harsher the water, the more you gain by waiting."
+        ),
+    )
+
+
+def survival(rng: Random) -> Task:
+    mm, m, u = rng.randrange(60, 121, 10), rng.randrange(8, 21) / 10, rng.choice([8, 10, 12])
+    growth, cm = sw.LinearGrowth(u), mm / 10
+    alive = sw.survival(cm, 1, growth, m, 15)
+    return NumberTask(
+        f"You release fish of {mm} mm. They grow {u} cm a year. Mortality is {m:g} "
+        "per year at 15 cm. What proportion is alive after one year?",
+        alive,
+        proportion=True,
+        hints=[
+            "In the explorer, count survivors “After a fixed time”. Lengths are in cm.",
+            f"Or work out ({cm:g} ÷ {cm + u:g}) to the power ({m:g} × 15 ÷ {u}).",
+        ],
+        solution=(
+            f"They grow from {cm:g} to {cm + u:g} cm. S = ({cm:g} ÷ "
+            f"{cm + u:g})^{number(m * 15 / u)} = {number(alive)}."
+        ),
+        mistakes=[
+            Mistake(MILLIMETRES, sw.survival(mm, 1, growth, m, 15), f"{mm} mm is {cm:g} cm."),
+            Mistake(
+                REFERENCE,
+                sw.survival(cm, 1, growth, m, cm),
+                "The mortality is stated at 15 cm, not at the release length.",
+            ),
+            Mistake(DEATHS, 1 - alive, "That is the part that dies."),
+        ],
+    )
+
+
+def number_needed(rng: Random) -> Task:
+    alive, wanted = rng.randrange(8, 36) / 100, rng.randrange(500, 5001, 500)
+    return NumberTask(
+        f"Survival to the legal size is {percent(alive)}. You want "
+        f"{wanted:,} legal fish. How many must you release?",
+        wanted / alive,
+        unit="fish",
+        hints=[
+            "You must release more than you want to end with.",
+            f"Divide {wanted} by {alive:g}.",
+        ],
+        solution=f"{wanted} ÷ {alive:g} = {number(wanted / alive)} fish.",
+        mistakes=[
+            Mistake(
+                "Multiplied by survival",
+                wanted * alive,
+                "That is how many would survive from a release of that size. Divide instead.",
+            ),
+            Mistake(PERCENT, wanted / (100 * alive), f"Write {percent(alive)} as {alive:g}."),
+            Mistake(
+                DEATHS,
+                wanted / (1 - alive),
+                "Divide by the part that lives, not the part that dies.",
+            ),
+        ],
+    )
+
+
+def target(rng: Random) -> Task:
+    alive, length = rng.randrange(5, 31) / 100, rng.choice([6, 8, 10, 12])
+    m_ref = sw.mortality_from_survival(alive, length, 1, GROWTH, 15)
+    return TargetTask(
+        f"A survey finds that {percent(alive)} of your {length} cm fish lived for a year. Set "
+        "the mortality that explains it, to within half a percentage point.",
+        {"m_ref": m_ref},
+        explorer=partial(sw.ReleaseSizeExplorer, compare="time", release_length=length),
+        measure=lambda e: e.result.loc[length, "survival"],
+        goal=(alive - 0.005, alive + 0.005),
+        hints=[
+            "Higher mortality lowers survival.",
+            "Get close with the slider, then type in the box.",
+        ],
+        solution=f"A mortality of {number(m_ref)} per year at 15 cm gives {percent(alive)}.",
+        mistakes=[
+            Mistake(
+                RATE,
+                {"m_ref": 1 - alive},
+                "You entered the part that died. Mortality is a rate, and it can be over 1.",
+            )
+        ],
+    )
+
+
+def offer(rng: Random) -> Task:
+    m, lengths = rng.randrange(8, 26) / 10, np.array([5, 12, 22])
+    prices = np.round(np.array([0.1, 0.4, 2.5]) * [rng.uniform(0.8, 1.3) for _ in lengths], 2)
+    alive = np.array(
+        [
+            float(f"{s:.2g}")
+            for s in sw.survival(lengths, GROWTH.years_to(lengths, 30), GROWTH, m, 15)
+        ]
+    )
+    cost = prices / alive
+    if np.sort(cost)[1] < 1.1 * cost.min():
+        return offer(rng)
+    best, reasons = (
+        int(cost.argmin()),
+        [
+            "The cheapest fish taken as the cheapest survivor",
+            "The middle size taken as safe",
+            "The best survival taken as the best buy",
+        ],
+    )
+    offers = "; ".join(
+        f"{n} cm at {p:g} each, with {percent(s)} surviving"
+        for n, p, s in zip(lengths, prices, alive, strict=True)
+    )
+    return ChoiceTask(
+        "Your budget is fixed, and you want as many 30 cm fish as possible. "
+        f"The hatchery offers: {offers}. Which do you buy?",
+        f"The {lengths[best]} cm fish",
+        hints=[
+            "Neither price nor survival decides it alone.",
+            "Divide each price by its survival, as a proportion.",
+        ],
+        solution=(
+            f"One survivor costs {', '.join(map(number, cost))} for the three sizes. "
+            f"The {lengths[best]} cm fish give the most for the money."
+        ),
+        mistakes=[
+            Mistake(
+                reasons[i],
+                f"The {lengths[i]} cm fish",
+                f"One survivor of that size costs {number(cost[i])}. Another is cheaper.",
+            )
+            for i in range(3)
+            if i != best
+        ],
+    )
+
+
+EXERCISES, PREDICTIONS = [survival, number_needed, target, offer], [curve, predators]

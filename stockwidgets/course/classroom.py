@@ -1,0 +1,140 @@
+"""For the instructor: who did what, which mistakes were commonest, and answer keys."""
+
+import base64
+from collections import Counter
+from dataclasses import dataclass
+from html import escape
+from pathlib import Path
+
+import pandas as pd
+
+from ..charts.spec import ORANGE, Axis, Plot, bars
+from ..core.checks import InputError
+from ..files import write_file
+from ..tables.sources import open_file
+from ..tables.writer import csv_bytes
+from . import bank, progress
+from .overview import LESSONS, tally
+from .variation import task_for
+
+FORMATIVE = "This is feedback for teaching, not an exam record: a learner can edit their own file."
+
+
+@dataclass(frozen=True)
+class ClassSummary:
+    learners: pd.DataFrame
+    mistakes: pd.DataFrame
+    problems: list[str]
+
+
+def summarise(folder: Path) -> ClassSummary:
+    """Read every .json file in and below a folder. A bad one is reported and passed over."""
+    if not folder.is_dir():
+        raise InputError(f"There is no folder “{folder}”. Give the one with the handed-in files.")
+    rows, problems = [], []
+    people: Counter[str] = Counter()
+    times: Counter[str] = Counter()
+    for path in sorted(folder.rglob("*.json")):
+        place = path.relative_to(folder)
+        if any(part.startswith(".") for part in place.parts):
+            continue
+        try:
+            record = progress.parse(open_file(path).data)
+        except InputError as error:
+            problems.append(f"Left out {place}. {error}")
+            continue
+        entries = record["exercises"]
+        made = sum((Counter(entry["mistakes"]) for entry in entries.values()), Counter[str]())
+        people.update(made.keys())
+        times.update(made)
+        solved = {lesson[:2]: tally(record, lesson)[0] for lesson in LESSONS}
+        solved["other"] = sum(
+            e["solved"] for name, e in entries.items() if name not in bank.EXERCISES
+        )
+        totals = {
+            "solved": sum(solved.values()),
+            "tries": sum(e["tries"] for e in entries.values()),
+            "predictions": len(record["predictions"]),
+        }
+        rows.append(
+            {"learner": record["name"] or "(no name)", **solved, **totals, "file": place.as_posix()}
+        )
+    if not rows:
+        raise InputError(
+            " ".join(
+                [
+                    f"“{folder}” holds no progress file. Learners save "
+                    "one with “Save a copy to hand in”.",
+                    *problems,
+                ]
+            )
+        )
+    learners = pd.DataFrame(rows).sort_values(
+        "learner", key=lambda names: names.str.casefold(), kind="stable", ignore_index=True
+    )
+    twice = learners["learner"][learners["learner"].duplicated()].unique()
+    problems += [f"More than one file has the name {name}. Each has its own row." for name in twice]
+    mistakes = pd.DataFrame(
+        [(name, n, times[name]) for name, n in people.most_common()],
+        columns=["mistake", "learners", "times"],
+    )
+    return ClassSummary(learners, mistakes, problems)
+
+
+def write_summary(summary: ClassSummary, folder: Path) -> list[Path]:
+    from ..charts.picture import picture  # matplotlib is slow to load
+
+    done = tuple(f"Lesson {lesson[:2]}" for lesson in LESSONS)
+    shares = [
+        summary.learners[lesson[:2]].mean() / tally(progress.empty(), lesson)[1]
+        for lesson in LESSONS
+    ]
+    plots = [
+        Plot(
+            "solved",
+            "Exercises solved, class mean",
+            Axis("Solved", 0, 1, percent=True),
+            Axis("", names=done),
+            [bars("Solved", 0, shares)],
+        )
+    ]
+    if len(top := summary.mistakes.head(8)):
+        plots.append(
+            Plot(
+                "mistakes",
+                "Commonest mistakes",
+                Axis("Learners", 0),
+                Axis("", names=tuple(top["mistake"])),
+                [bars("Learners", 0, top["learners"], ORANGE)],
+            )
+        )
+    page = f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Class summary</title>
+<style>body {{ font: 14px Arial, sans-serif; max-width: 60em; margin: 2em auto }}
+img {{ max-width: 100% }} td, th {{ padding: 2px 8px; text-align: left }}</style>
+<h1>Class summary</h1><p>{FORMATIVE}</p>
+<img alt="Exercises solved and commonest mistakes"
+src="data:image/png;base64,{base64.b64encode(picture(plots)).decode()}">
+<h2>Exercises solved in each lesson</h2>{summary.learners.to_html(index=False, border=0)}
+<h2>Mistakes</h2>{summary.mistakes.to_html(index=False, border=0)}
+{"".join(f"<p>{escape(problem)}</p>" for problem in summary.problems)}</html>"""
+    files = {
+        "class-summary.html": page.encode(errors="replace"),
+        "class-summary.csv": csv_bytes(summary.learners),
+        "class-mistakes.csv": csv_bytes(summary.mistakes),
+    }
+    return [write_file(folder / name, data) for name, data in files.items()]
+
+
+def answer_key(learner: str, round_: int = 0) -> str:
+    """Every question as this learner sees it, after pressing "Try another" ``round_`` times."""
+    lines = [f"Answer key for {learner or 'a learner with no name'}"]
+    for name, make in bank.EXERCISES.items():
+        task = task_for(make, learner, name, round_)
+        lines += [
+            "",
+            f"[{name}] {task.question}",
+            f"  Answer: {task.written(task.answer)}",
+            f"  {task.solution}",
+        ]
+        lines += [f"  Mistake ({m.name}): {task.written(m.answer)}" for m in task.known_mistakes]
+    return "\n".join(lines)

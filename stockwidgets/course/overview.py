@@ -1,0 +1,144 @@
+"""The learner's name and progress, the course map, and the app's home page."""
+
+import os
+import re
+from html import escape
+from importlib import import_module
+from urllib.parse import parse_qs
+
+import ipywidgets as w
+
+from ..core import checks
+from ..widgets.frame import markup
+from ..widgets.frame.live import Page, Showable
+from ..widgets.frame.transfer import DownloadButton
+from . import bank, progress
+
+LESSONS = {
+    "00-start-here": "Start here",
+    "01-mortality-allometry": "Why do small fish die faster?",
+    "02-release-size": "What size should we release?",
+    "03-survival-experiments": "How do we measure survival?",
+    "04-recapture-bounds": "What does a recapture ratio tell us?",
+    "05-cod-recapture": "Did the release work?",
+    "06-yield-and-cost": "Did it pay?",
+    "07-carrying-capacity": "How many fish can the water feed?",
+    "08-uncertainty": "How sure are we?",
+    "09-plan-a-release": "Plan a release",
+}
+EXPLORERS = {
+    "ReleasePlanExplorer": "Plan a release, and print a brief",
+    "MortalityExplorer": "Mortality and body size",
+    "AllometryFitExplorer": "Fit mortality to weight",
+    "ReleaseSizeExplorer": "Release size and cost",
+    "AbundanceExplorer": "From counts to survival",
+    "SurvivalModelsExplorer": "Five models of survival",
+    "RecaptureBoundsExplorer": "What one recapture ratio tells you",
+    "ExperimentDesignExplorer": "Design a tagging experiment",
+    "RecaptureFitExplorer": "Fit tag returns",
+    "YieldExplorer": "Yield and cost",
+    "CarryingCapacityExplorer": "How many fish can the water feed?",
+    "UncertaintyExplorer": "How sure is the density?",
+}
+
+
+def tally(record: progress.Record, lesson: str) -> tuple[int, int]:
+    """The exercises solved in a lesson, and how many it has."""
+    names = [name for name in bank.EXERCISES if name[:2] == lesson[:2]]
+    return sum(record["exercises"].get(name, {}).get("solved", False) for name in names), len(names)
+
+
+class Progress(Showable):
+    """The learner's name and their progress: in one ``lesson``, such as "01", or in the course."""
+
+    def __init__(self, lesson: str | None = None) -> None:
+        checks.one_of("lesson", lesson, [None, *(name[:2] for name in LESSONS)])
+        self._lessons = [name for name in LESSONS if lesson in (None, name[:2])]
+        self._store = progress.current()
+
+    def __repr__(self) -> str:
+        solved, total = map(
+            sum, zip(*(tally(self._store.read(), n) for n in self._lessons), strict=True)
+        )
+        return f"Progress: {solved} of {total} exercises solved."
+
+    def _page(self) -> Page:
+        return ProgressPage(self)
+
+
+class ProgressPage(Page):
+    def __init__(self, shown: Progress) -> None:
+        self._shown, self._store = shown, shown._store
+        self.name = w.Text(
+            description="Your name",
+            placeholder="It gives you your own numbers",
+            continuous_update=False,
+        )
+        self.name.add_class("sw-stacked").layout.width = "260px"
+        self.table, self.hand_in = w.HTML(), DownloadButton(self._file, "Save a copy to hand in")
+        super().__init__(self.name, self.table, self.hand_in)
+        self.widget.add_class("sw-card")
+        self.refresh()
+        self.name.observe(self._rename, "value")
+        self._store.watchers.append(self.refresh)
+
+    def close(self) -> None:
+        self._store.watchers.remove(self.refresh)
+        super().close()
+
+    def _rename(self, change: dict[str, str]) -> None:
+        if (name := change["new"].strip()) != self._store.read()["name"]:
+            self._store.update(lambda record: record.update(name=name))
+
+    def _file(self) -> tuple[str, bytes]:
+        record = self._store.read()
+        stem = re.sub(r"\W+", "-", record["name"]).strip("-")[:60] or "no-name"
+        return f"progress-{stem}.json", progress.encode(record)
+
+    def refresh(self) -> None:
+        record = self._store.read()
+        self.name.value = record["name"]
+        body = markup.block("note", repr(self._shown))
+        if len(self._shown._lessons) > 1:
+            rows = ""
+            for lesson, title in LESSONS.items():
+                solved, total = tally(record, lesson)
+                done = f"{'●' * solved}{'○' * (total - solved)} {solved} of {total}"
+                rows += (
+                    f"<tr><th>{lesson[:2]}</th><td>{_link(lesson, title)}</td><td>{done}</td></tr>"
+                )
+            body += f'<div class="sw-table"><table>{rows}</table></div>'
+        self.table.value = body + markup.block("warning", self._store.warning)
+
+
+def _in_app() -> bool:
+    return os.environ.get("SERVER_SOFTWARE", "").lower().startswith("voila")
+
+
+def _link(notebook: str, text: str, query: str = "") -> str:
+    # JupyterLab follows these two attributes; the app follows the address.
+    path = escape(f'{{"path": "{notebook}.ipynb"}}')
+    in_lab = f' data-commandlinker-command="docmanager:open" data-commandlinker-args="{path}"'
+    return f'<a href="{notebook}.ipynb{query}"{"" if _in_app() else in_lab}>{escape(text)}</a>'
+
+
+def home() -> Showable:
+    """The list of lessons and explorers; or, in the app, the explorer that the address names."""
+    wanted = parse_qs(os.environ.get("QUERY_STRING", "")).get("explorer", [""])[0]
+    return getattr(import_module("stockwidgets"), wanted)() if wanted in EXPLORERS else _Home()
+
+
+class _Home(Progress):
+    def _page(self) -> Page:
+        page = ProgressPage(self)
+        items = "".join(
+            f"<li>{_link('home', title, f'?explorer={name}')}</li>"
+            if _in_app()
+            else f"<li>{title}: <code>sw.{name}()</code></li>"
+            for name, title in EXPLORERS.items()
+        )
+        tools = w.HTML(
+            f"{markup.block('name', 'Tools for your own data')}<ul>{items}</ul>{markup.block('name', 'Lessons')}"
+        )
+        page.widget.children = [tools, *page.widget.children]
+        return page

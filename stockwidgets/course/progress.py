@@ -1,0 +1,165 @@
+"""A learner's progress: one versioned JSON file in their folder.
+
+Each change locks the file, reads it, and replaces it whole. So two open lessons cannot undo each
+other, and a kill leaves the old file or the new one. Keys that this version does not know are kept.
+"""
+
+import copy
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock
+
+from ..core.checks import InputError
+from ..files import write_file
+
+FORMAT, VERSION = "stockwidgets-progress", 1
+FILE = "progress.json"
+Record = dict[str, Any]
+
+#: ``solved``, ``tries`` and ``mistakes`` cover all rounds; the rest is the present round.
+_EXERCISE: Record = {
+    "solved": False,
+    "tries": 0,
+    "mistakes": {},
+    "round": 0,
+    "numbers_for": None,
+    "answer": None,
+    "help": 0,
+}
+
+
+class NewerFormat(InputError):
+    """A good file that only a later stockwidgets may change."""
+
+
+def empty() -> Record:
+    return {"format": FORMAT, "version": VERSION, "name": "", "exercises": {}, "predictions": {}}
+
+
+def exercise_in(record: Record, name: str) -> Record:
+    return record["exercises"].setdefault(name, copy.deepcopy(_EXERCISE))
+
+
+def parse(data: bytes) -> Record:
+    try:
+        record = json.loads(data)
+        if record["format"] == FORMAT and record["version"] > VERSION:
+            raise NewerFormat(
+                f"It has version {record['version']}. Update stockwidgets to read it."
+            )
+        entries = list(record["exercises"].values())
+        counts = [
+            n for e in entries for n in (e["tries"], e["round"], e["help"], *e["mistakes"].values())
+        ]
+        sound = (
+            (record["format"], record["version"]) == (FORMAT, VERSION)
+            and isinstance(record["name"], str)
+            and all(e.keys() >= _EXERCISE.keys() and isinstance(e["solved"], bool) for e in entries)
+            and all(isinstance(e["numbers_for"], str | None) for e in entries)
+            and all(isinstance(count, int) and 0 <= count < 10**9 for count in counts)
+            and all("answer" in entry.keys() for entry in record["predictions"].values())  # noqa: SIM118
+        )
+        json.dumps(record, ensure_ascii=False).encode()
+    except NewerFormat:
+        raise
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        sound = False
+    if not sound:
+        raise InputError("It is damaged, or is not a progress file.")
+    return dict(record)
+
+
+def encode(record: Record) -> bytes:
+    return (json.dumps(record, indent=1, ensure_ascii=False) + "\n").encode()
+
+
+class Store:
+    """The progress in one folder. `warning` says when something has gone wrong with its file."""
+
+    def __init__(self, folder: Path) -> None:
+        self.path, self._spare = folder / FILE, folder / ".progress-spare.json"
+        self._lock = FileLock(folder / ".progress.lock", timeout=10)
+        self._unsaved: list[Callable[[Record], None]] = []
+        self._damage = self._trouble = ""
+        self.watchers: list[Callable[[], None]] = []
+
+    @property
+    def warning(self) -> str:
+        return f"{self._damage} {self._trouble}".strip()
+
+    def read(self) -> Record:
+        try:
+            try:
+                record = self._load(repair=False)
+            except NewerFormat:
+                raise
+            except InputError:
+                with self._lock:
+                    record = self._load(repair=True)
+        except (OSError, InputError) as error:
+            record = self._cannot_save(error)
+        return self._with_unsaved(record)
+
+    def update(self, change: Callable[[Record], None]) -> None:
+        """Apply a change. One that cannot be saved is kept in memory, and saved with the next."""
+        self._unsaved.append(change)
+        try:
+            with self._lock:
+                data = encode(self._with_unsaved(self._load(repair=True)))
+                write_file(self.path, data)
+                self._unsaved, self._trouble = [], ""
+                with suppress(InputError):
+                    write_file(self._spare, data)
+        except (OSError, InputError) as error:
+            self._cannot_save(error)
+        for watcher in list(self.watchers):
+            watcher()
+
+    def _with_unsaved(self, record: Record) -> Record:
+        for change in self._unsaved:
+            change(record)
+        return record
+
+    def _load(self, repair: bool) -> Record:
+        try:
+            return parse(self.path.read_bytes())
+        except FileNotFoundError:
+            return empty()
+        except InputError as error:
+            if not repair or isinstance(error, NewerFormat):
+                raise
+        aside = self.path.with_name(f"progress-damaged-{time.time_ns() // 10**6}.json")
+        self.path.rename(aside)
+        try:
+            record, outcome = parse(self._spare.read_bytes()), "Your last good progress is back."
+        except (OSError, InputError):
+            record, outcome = empty(), "A new one is started."
+        self._damage = f"Your progress file was damaged. It is kept as {aside.name}. {outcome}"
+        write_file(self.path, encode(record))
+        return record
+
+    def _cannot_save(self, error: Exception) -> Record:
+        mend = (
+            str(error)
+            if isinstance(error, NewerFormat)
+            else "Copy the lessons to a folder that you may write to."
+        )
+        self._trouble = (
+            f"Your progress cannot be saved in {FILE}. The lesson still works, "
+            f"but will forget your answers when it closes. {mend}"
+        )
+        return empty()
+
+
+_stores = cache(Store)
+
+
+def current() -> Store:
+    """The store of the folder that the notebook is in."""
+    return _stores(Path.cwd())

@@ -1,0 +1,44 @@
+"""Numbers that differ between learners, and are always the same for one learner."""
+
+import unicodedata
+from collections.abc import Callable
+from random import Random
+
+from ..core.checks import InputError
+from .tasks import Task
+
+Make = Callable[[Random], Task]
+
+
+def generator(learner: str, exercise: str, round_: int) -> Random:
+    """Letter case and spacing in a name make no difference."""
+    name = " ".join(unicodedata.normalize("NFKC", learner).casefold().split())
+    return Random(f"{name}|{exercise}|{round_}")
+
+
+def task_for(make: Make, learner: str, exercise: str, round_: int = 0) -> Task:
+    """The first draw in which no mistake could pass for the answer, or for another mistake.
+
+    A later round never repeats the question of the round before, if there is any other.
+    """
+    before = None
+    for count in range(round_ + 1) if round_ < 20 else (round_ - 1, round_):
+        rng, clear = generator(learner, exercise, count), None
+        for _ in range(100):
+            task = make(rng)
+            if not isinstance(task, Task):
+                raise InputError(
+                    f"The exercise “{exercise}” gave {task!r}. Return a NumberTask or a ChoiceTask."
+                )
+            if task.is_clear:
+                clear = task
+                if before is None or task.question != before.question:
+                    break
+        if clear is None:
+            raise InputError(
+                f"In the exercise “{exercise}”, a mistake gives the same number as the "
+                "answer or another mistake. Change one, or lower the tolerance."
+            )
+        before = clear
+    assert before is not None
+    return before

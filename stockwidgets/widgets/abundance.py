@@ -1,0 +1,227 @@
+"""From field counts to the number of fish, to survival, to mortality."""
+
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from ..charts.spec import Axis, Plot, band, bars, line, points
+from ..core import abundance
+from ..core.checks import InputError
+from ..core.survival import survival
+from ..core.text import number, percent, span
+from ..tables.analyses import sample_columns
+from ..tables.reader import read_table
+from ..tables.schemas import ABUNDANCE
+from .frame.controls import Choice, Number, Settings, When, evenly, widely
+from .frame.data import Data
+from .frame.explorer import Answer, Explorer
+from .growth_controls import growth_controls, growth_from
+
+METHODS = {
+    "petersen": "Mark once: Petersen",
+    "chapman": "Mark once: Chapman",
+    "schnabel": "Mark often: Schnabel",
+    "schumacher": "Mark often: Schumacher",
+    "removal": "Remove twice: Seber–Le Cren",
+}
+
+
+def _typed(*methods: str) -> When:
+    return lambda s: s.method in methods and s.table is None
+
+
+_marked, _removed = _typed("petersen", "chapman"), _typed("removal")
+
+
+class AbundanceExplorer(Explorer):
+    """How many of the released fish are left? ``result`` has abundance, survival and ``m_ref``."""
+
+    _title = "From counts to survival"
+    _controls = (
+        Data(
+            "table",
+            "Counts",
+            None,
+            ABUNDANCE,
+            help=(
+                "One row for each sample: fish caught, and how many of them were "
+                "already marked. For removal, two rows with the catches."
+            ),
+        ),
+        Choice(
+            "method",
+            "Method",
+            "petersen",
+            METHODS,
+            help="All assume that no fish enter, leave or die while you sample.",
+        ),
+        Number(
+            "recaptured",
+            "Marked fish in the second sample",
+            20.0,
+            evenly(1, 100, 1),
+            when=_marked,
+            help="The limits depend mostly on this number.",
+        ),
+        Number(
+            "marked",
+            "Fish marked in the first sample",
+            150.0,
+            evenly(20, 700, 5),
+            when=_marked,
+            help="Caught, marked and put back.",
+        ),
+        Number(
+            "caught",
+            "All fish in the second sample",
+            120.0,
+            evenly(100, 700, 5),
+            when=_marked,
+            help="Marked and unmarked together.",
+        ),
+        Number(
+            "first",
+            "First pass (fish)",
+            79.0,
+            evenly(35, 500, 1),
+            when=_removed,
+            help="Caught and kept out of the water.",
+        ),
+        Number(
+            "second",
+            "Second pass (fish)",
+            28.0,
+            evenly(0, 75, 1),
+            when=_removed,
+            help="Caught with the same effort.",
+        ),
+        Number(
+            "released",
+            "Fish released",
+            20_000.0,
+            widely(1000, 1e6),
+            help="How many were stocked. Count only those fish, not wild ones.",
+        ),
+        Number(
+            "release_length",
+            "Release length (cm)",
+            10.0,
+            evenly(2, 30, 0.5),
+            help="Their mean length at release.",
+        ),
+        Number(
+            "years", "Counted after (years)", 1.0, evenly(0.1, 3, 0.05), help="Six months is 0.5."
+        ),
+        *growth_controls(folded=True),
+        Number(
+            "ref_length",
+            "Reference length (cm)",
+            15.0,
+            folded=True,
+            help="The length at which the mortality is stated.",
+        ),
+    )
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Petersen (Krebs 1989)": {"marked": 948, "caught": 421, "recaptured": 167},
+        "Chapman (Pine et al. 2013)": {
+            "method": "chapman",
+            "marked": 421,
+            "caught": 332,
+            "recaptured": 88,
+        },
+        "Removal (Seber, example 7.4)": {"method": "removal", "released": 1000},
+    }
+
+    def _follow(self, changes: dict[str, Any], before: Settings) -> dict[str, Any]:
+        """A new table brings the method that suits its shape."""
+        if (table := changes.get("table")) is None:
+            return {}
+        return {
+            "method": "removal"
+            if "recaptured" not in table
+            else "petersen"
+            if len(table) == 2
+            else "schnabel"
+        }
+
+    def _compute(self, s: Settings) -> Answer:
+        count, growth = _count(s), growth_from(s)
+        result = count.to_mortality(s.released, s.release_length, s.years, growth, s.ref_length)
+        alive, m_ref = result.loc["survival"], result.loc["m_ref"]
+        times = np.linspace(0, s.years, 40)
+        middle, most, least = survival(
+            s.release_length, times, growth, m_ref.to_numpy()[:, None], s.ref_length
+        )
+        fish = [
+            bars("95% limits", count.low, min(count.high, s.released), width=4, legend=True),
+            points("Estimate", count.estimate, 0, size=11),
+        ]
+        decline = [
+            band("95% limits", times, least, most),
+            line("Implied by the count", times, middle, pin=True),
+        ]
+        steps = {
+            "Fish present": [number(count.estimate), span(count.low, count.high)],
+            "Survival": [
+                percent(alive["estimate"]),
+                f"{percent(alive['low'])} to {percent(alive['high'])}",
+            ],
+            f"Mortality at {number(s.ref_length)} cm (per year)": [
+                number(m_ref["estimate"]),
+                span(m_ref["low"], m_ref["high"]),
+            ],
+        }
+        return Answer(
+            result,
+            f"About {number(count.estimate)} fish are left ({span(count.low, count.high)}). "
+            f"That is a survival of {percent(alive['estimate'])}, and a mortality of "
+            f"{number(m_ref['estimate'])} per year at {number(s.ref_length)} cm.",
+            [
+                Plot(
+                    "count",
+                    "Fish left",
+                    Axis("Number of fish", 0),
+                    Axis("", names=(count.method.split("–")[0],)),
+                    fish,
+                ),
+                Plot(
+                    "decline",
+                    "The path to that count",
+                    Axis("Years since release", 0),
+                    Axis("Survival", 0, 1.02, percent=True),
+                    decline,
+                ),
+            ],
+            {"Step by step": pd.DataFrame(steps, ["Estimate", "95% limits"]).T},
+            warnings=count.notes,
+            source=(
+                "Your counts."
+                if s.table is not None
+                else "The starting counts are made up; the named cases are textbook counts."
+            )
+            + " Release details are assumed until you enter your own.",
+        )
+
+
+def _count(s: Settings) -> abundance.Abundance:
+    if s.method in ("schnabel", "schumacher"):
+        rows = read_table(ABUNDANCE.template, "abundance") if s.table is None else s.table
+        series = (
+            abundance.schnabel_series if s.method == "schnabel" else abundance.schumacher_series
+        )
+        return series(*sample_columns(rows))
+    if s.table is not None and len(s.table) != 2:
+        raise InputError(
+            "This method takes two samples, and your table has "
+            f"{len(s.table)}. Choose a “Mark often” `method`."
+        )
+    if s.method == "removal":
+        return abundance.seber_le_cren(
+            *((s.first, s.second) if s.table is None else s.table["caught"])
+        )
+    counts = s.marked, s.caught, s.recaptured
+    if s.table is not None:
+        caught, recaptured, returned = sample_columns(s.table)
+        counts = returned[0], caught[1], recaptured[1]
+    return getattr(abundance, s.method)(*counts)

@@ -1,0 +1,160 @@
+"""The controls that give a release experiment's data and model, shared by several explorers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import datasets
+from ..core.checks import InputError
+from ..core.tag_fit import fit_tag_returns
+from ..core.tag_model import SEASONS, TagReturns
+from ..core.tag_options import FitOptions
+from ..core.tag_results import RecaptureFit
+from ..tables.schemas import TAG_RETURNS
+from ..tables.tag_table import as_arrays
+from .frame.controls import Choice, Control, Flag, Number, Numbers, Settings, When, evenly
+from .frame.data import Data, Last
+from .recapture_plots import NAMES
+
+HOLDABLE = [name for name in NAMES if name != "autumn"]
+
+
+def fit_controls(when: When) -> tuple[Control, ...]:
+    def has(name: str) -> When:
+        if name == "slope":
+            return lambda s: when(s) and s.selection == "logistic"
+        return (lambda s: when(s) and s.seasonal) if name in SEASONS else when
+
+    return (
+        Data(
+            "table",
+            "Tag returns",
+            None,
+            TAG_RETURNS,
+            when=when,
+            help=(
+                "One row for each release group and period; or one row for each "
+                "group; or one row for each fish, with dates."
+            ),
+        ),
+        Number(
+            "tag_loss",
+            NAMES["tag_loss"],
+            0.1,
+            evenly(0, 1, 0.01),
+            optional=True,
+            when=when,
+            folded=True,
+            help=(
+                "How fast live fish lose their tags. Measure it with fish that "
+                "carry two tags. Leave it empty to estimate it."
+            ),
+        ),
+        Choice(
+            "selection",
+            "Gear selection",
+            "logistic",
+            {"logistic": "Gradual (logistic)", "knife-edge": "Knife-edge"},
+            when=when,
+            folded=True,
+            help="Knife-edge means no fishing below one length, and full fishing above it.",
+        ),
+        Flag(
+            "seasonal",
+            "Fishing varies by season",
+            False,
+            when=when,
+            folded=True,
+            help="Each season gets a multiplier. The table must give each group’s release season.",
+        ),
+        Number(
+            "ref_length",
+            "Reference length (cm)",
+            5.0,
+            when=when,
+            folded=True,
+            help="The length at which natural mortality is stated. It does not change the fit.",
+        ),
+        *(
+            Numbers(
+                f"hold_{name}",
+                f"Hold: {NAMES[name].split(' (')[0].lower()}",
+                None,
+                when=has(name),
+                folded=True,
+                help=(
+                    "Empty: estimate it. One number: fix it. Two, such "
+                    "as 90; 130: keep it between them."
+                )
+                * (name == "l_inf"),
+            )
+            for name in HOLDABLE
+        ),
+    )
+
+
+def options_from(s: Settings) -> FitOptions:
+    names = [
+        "l_inf",
+        "k",
+        *FitOptions(selection=s.selection, seasonal=s.seasonal).recapture_names(),
+    ]
+    held = {name: value for name in names if (value := getattr(s, f"hold_{name}")) is not None}
+    bounds = {name: value for name, value in held.items() if isinstance(value, tuple)}
+    fixed = {name: value for name, value in held.items() if name not in bounds}
+    return FitOptions(s.tag_loss, s.ref_length, fixed, bounds, s.selection, s.seasonal)
+
+
+def settings_from(fit: RecaptureFit | None) -> dict[str, Any]:
+    """The settings that give this fit again."""
+    if fit is None:
+        return {}
+    if not isinstance(fit, RecaptureFit):
+        raise InputError(f"`fit` is a {type(fit).__name__}. Give a result of fit_recaptures.")
+    data, options = fit._data, fit._options
+    row, column = np.nonzero(np.logical_or.accumulate(data.monitored[:, ::-1], axis=1)[:, ::-1])
+    table = pd.DataFrame(
+        {
+            "group": np.take(data.groups, row),
+            **({"season": np.take(data.seasons, row)} if data.seasons else {}),
+            "released": data.released[row],
+            "release_length_cm": data.release_length[row],
+            "period": column + 1,
+            "recaptured": data.recaptured[row, column],
+            "mean_length_cm": data.mean_length[row, column],
+            "monitored": data.monitored[row, column].astype(int),
+            "period_length_years": data.period_years,
+        }
+    )
+    held: Mapping[str, Any] = {
+        **options.fixed,
+        **{n: np.minimum(b, 1e12) for n, b in options.bounds.items()},
+    }
+    plain = {
+        name: getattr(options, name) for name in ("tag_loss", "ref_length", "selection", "seasonal")
+    }
+    return {"table": table, **plain, **{f"hold_{name}": value for name, value in held.items()}}
+
+
+class Fitter:
+    """Fits the data in the settings, and only again when they or the model change."""
+
+    def __init__(self) -> None:
+        self._arrays, self._fit = Last(_arrays), Last(fit_tag_returns)
+
+    def data(self, s: Settings) -> TagReturns:
+        return self._arrays(s.table)
+
+    def __call__(self, s: Settings) -> RecaptureFit:
+        return self._fit(self.data(s), options_from(s))
+
+
+def _arrays(table: pd.DataFrame | None) -> TagReturns:
+    return as_arrays(datasets.cod().assign(period_length_years=0.25) if table is None else table)
+
+
+def source(s: Settings) -> str:
+    data = "Observed cod data: Kristiansen et al. (2000)." if s.table is None else "Your data."
+    return f"{data} Model of Lorenzen (2006).{' Tag loss is assumed.' * (s.tag_loss is not None)}"
