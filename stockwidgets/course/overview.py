@@ -137,8 +137,9 @@ class _Home(Progress):
             else f"<li>{title}: <code>sw.{name}()</code></li>"
             for name, title in EXPLORERS.items()
         )
-        tools = w.HTML(
-            f"{markup.block('name', 'Tools for your own data')}<ul>{items}</ul>{markup.block('name', 'Lessons')}"
+        heading, next_heading = (
+            markup.block("name", t) for t in ("Tools for your own data", "Lessons")
         )
+        tools = w.HTML(f"{heading}<ul>{items}</ul>{next_heading}")
         page.widget.children = [tools, *page.widget.children]
         return page

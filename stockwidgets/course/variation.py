@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Callable
 from random import Random
 
-from ..core.checks import InputError
+from ..core.checks import InputError, collect_warnings
 from .tasks import Task
 
 Make = Callable[[Random], Task]
@@ -25,7 +25,8 @@ def task_for(make: Make, learner: str, exercise: str, round_: int = 0) -> Task:
     for count in range(round_ + 1) if round_ < 20 else (round_ - 1, round_):
         rng, clear = generator(learner, exercise, count), None
         for _ in range(100):
-            task = make(rng)
+            with collect_warnings():  # a mistake such as mm for cm is implausible on purpose
+                task = make(rng)
             if not isinstance(task, Task):
                 raise InputError(
                     f"The exercise “{exercise}” gave {task!r}. Return a NumberTask or a ChoiceTask."

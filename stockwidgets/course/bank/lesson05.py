@@ -2,6 +2,7 @@
 
 from functools import cache, partial
 from random import Random
+from typing import Any
 
 import numpy as np
 
@@ -124,10 +125,8 @@ def widen(rng: Random) -> Task:
 def target(rng: Random) -> Task:
     fit, name = cod_fit(), rng.choice(["m_ref", "l_50", "f_max"])
     best = {n: fit.parameters[n] for n in ("m_ref", "f_max", "l_50", "slope", "reporting")}
-    within, start = (
-        rng.choice([10, 15, 20]),
-        best | {name: round(best[name] * rng.choice([0.7, 1.3]), 1)},
-    )
+    within = rng.choice([10, 15, 20])
+    start: dict[str, Any] = best | {name: round(best[name] * rng.choice([0.7, 1.3]), 1)}
     return TargetTask(
         "All values but one are at their best. Move that one until "
         f"your score is within {within} of the best fit.",
