@@ -115,6 +115,8 @@ class NumberTask(Task):
         return math.isclose(a, b, rel_tol=2.5 * self.tolerance)
 
     def _miss(self, value: float) -> str:
+        if self.proportion and value > 1:
+            return "Not yet. A proportion is from 0 to 1: write 35% as 0.35."
         if math.isclose(value, self.answer, rel_tol=3 * self.tolerance):
             return "Close. Keep three digits in each step."
         return f"Not yet: that is too {'high' if value > self.answer else 'low'}."
