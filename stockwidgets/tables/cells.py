@@ -6,6 +6,7 @@ import unicodedata
 import warnings
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any
 
 import pandas as pd
@@ -15,6 +16,14 @@ from .headers import UNITS, unit_in, words_of
 from .options import Question
 
 _BLANKS = {"", "-", "–", "—", ".", "na", "n/a", "n.a.", "nan", "#n/a", "null", "none", "nd"}
+_BLANKS |= {"#div/0!"}  # the mean length of no fish
+_YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
+_PERIOD = re.compile(
+    r"(?i)(?:[qpmwys]|qtr|quarter|period|month|week|year|day|sample|pass|visit|run)[\s.#]*(\d+)"
+    r"|(\d+)(?:st|nd|rd|th)"
+)
+_MONEY = r"(?!PER|TON|LBS|KGS)[A-Z]{3}|[Kk]r\.?|R[sp]?\.?|[A-Z]{0,2}[$€£¥₹]"
+_MONTH = re.compile(r"(?i)(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)")
 _NUMBER = re.compile(
     r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.IGNORECASE | re.ASCII
 )
@@ -34,20 +43,74 @@ def is_blank(cell: Any) -> bool:
     return isinstance(cell, str) and cell.strip().lower() in _BLANKS
 
 
+@lru_cache(maxsize=2**14)
 def _split(cell: str) -> tuple[str, str] | None:
     """A typed number without spaces or currency signs, and any unit after it."""
-    text = "".join(
-        c
-        for c in unicodedata.normalize("NFKC", cell)
-        if unicodedata.category(c) not in ("Sc", "Cf")
-    )
-    text = "".join(str(unicodedata.decimal(c, c)) for c in text).replace("−", "-").strip(" \t'=\"")
-    found = _NUMBER.fullmatch(re.sub(r"(?<=\d)[\s'’_](?=\d{3}(?!\d))", "", text))
+    if len(cell) > 60:
+        return None
+    text = cell
+    if not text.isascii():
+        if any(unicodedata.category(c) == "No" or c == "¢" for c in text):
+            return None  # 12¹ is not 121, and 15¢ is not 15
+        text = "".join(
+            str(unicodedata.decimal(c, c))
+            for c in unicodedata.normalize("NFKC", text)
+            if unicodedata.category(c) not in ("Sc", "Cf")
+        ).translate({0x2212: "-", 0x66B: ".", 0x66C: " "})
+    text = re.sub(r'^="(.*)"$', r"\1", text.replace("$", "").strip()).lstrip("'=")
+    text = re.sub(r"""(["”]|′′|'')$""", " inches", text)  # noqa: RUF001
+    found = _NUMBER.fullmatch(re.sub(r"(?<=\d)[ '’_](?=\d{3}(?!\d))", "", text))
     return (found[1], found[2].strip()) if found else None
 
 
 def is_number(cell: Any) -> bool:
     return not isinstance(cell, str) or ((parts := _split(cell)) is not None and len(parts[1]) < 7)
+
+
+@lru_cache(maxsize=2**14)
+def is_value(cell: Any) -> bool:
+    """Whether a cell looks like a number, a period or a date."""
+    if not isinstance(cell, str):
+        return True
+    text = cell.strip()
+    if len(text) > 60 or not re.search(r"\d", text):
+        return False
+    if _YEAR_FIRST.fullmatch(text) or _DAY_AND_MONTH.fullmatch(text) or _PERIOD.fullmatch(text):
+        return True
+    if (parts := _split(_without_money(text))) is not None:
+        return len(parts[1].split()) < 4 and not re.search(r"[;|\t,]|^[.)]|[^\W\d]{7}", parts[1])
+    return _is_spelled_date(text)
+
+
+def _is_spelled_date(text: str) -> bool:
+    words = re.findall(r"[^\W\d]{3,}", text)
+    return (
+        0 < len(words) < 3 and bool(_MONTH.match(words[-1])) and len(re.findall(r"\d+", text)) > 1
+    )
+
+
+def _without_money(text: str) -> str:
+    return re.sub(rf"^(?:{_MONEY})\s*(?=\d)|(?<=\d)\s*(?:{_MONEY})$", "", text)
+
+
+def currency(cell: Any) -> str:
+    """The sign or code of money that is typed with a price, or ``""``."""
+    found = re.search(rf"{_MONEY}", cell) if isinstance(cell, str) and not is_blank(cell) else None
+    return found[0].lower().rstrip(".") if found else ""
+
+
+def rough_number(cell: Any) -> float:
+    """A cell's likeliest number, or NaN. This is good enough only to recognise a total."""
+    if not isinstance(cell, str):
+        return float(cell) if abs(cell) < 1e15 else math.nan
+    if (parts := _split(_without_money(cell))) is None:
+        return math.nan
+    try:
+        return read_number(parts[0], "count", None)[0]
+    except Question:
+        return float(re.sub("[.,]", "", parts[0]))
+    except InputError:
+        return math.nan
 
 
 def _shown_mark(digits: str) -> str | None:
@@ -58,11 +121,10 @@ def _shown_mark(digits: str) -> str | None:
     return marks[-1] if marks.count(marks[-1]) == 1 else {".": ",", ",": "."}[marks[-1]]
 
 
-def decimal_mark(cells: Iterable[Any]) -> str | None:
-    """The decimal mark that all the clear cells of a table agree on."""
-    split = (_split(cell) for cell in cells if isinstance(cell, str))
-    marks = {_shown_mark(parts[0]) for parts in split if parts} - {None}
-    return marks.pop() if len(marks) == 1 else None
+def decimal_marks(cells: Iterable[Any]) -> set[str]:
+    """The decimal marks that the clear cells of a table show."""
+    split = (_split(_without_money(cell)) for cell in cells if isinstance(cell, str))
+    return {mark for parts in split if parts and (mark := _shown_mark(parts[0]))}
 
 
 def read_number(cell: Any, kind: str, decimal: str | None) -> tuple[float, str | None]:
@@ -72,11 +134,15 @@ def read_number(cell: Any, kind: str, decimal: str | None) -> tuple[float, str |
     if not isinstance(cell, str | bool) and abs(cell) < 1e15:
         return float(cell), None
     text = text_of(cell)
-    if kind == "period" and (
-        named := re.fullmatch(r"(?i)(?:[qpmwy]|qtr|quarter|period|month|week|year)\W*(\d+)", text)
-    ):
-        text = named[1]
+    if kind == "flag" and text.lower() in _YES_NO:
+        return _YES_NO[text.lower()], None
+    if kind == "period" and (named := _PERIOD.fullmatch(text)):
+        text = named[1] or named[2]
     refusal = InputError(f"“{text[:40]}” is not a number. Write a plain number, such as 12.5.")
+    if kind == "price":
+        text = _without_money(text)
+    elif kind == "count":
+        text = text.removesuffix("fish")
     if (parts := _split(text)) is None:
         raise refusal
     digits, unit = parts[0], None
@@ -116,29 +182,46 @@ def day_order(cells: Iterable[Any]) -> bool | None:
     return orders.pop() if len(orders) == 1 else None
 
 
+def looks_swapped(cells: Iterable[Any]) -> bool:
+    """Whether Excel seems to have swapped day and month in each date where it could.
+
+    Set to the wrong order, it stores 05/03 as 3 May, and leaves 25/03 as text.
+    """
+    texts = [cell.strip() for cell in cells if isinstance(cell, str)]
+    typed = [m for text in texts if (m := _DAY_AND_MONTH.fullmatch(text))]
+    stored = [m for text in texts if (m := _YEAR_FIRST.fullmatch(text)) and m[3]]
+    return (
+        bool(typed)
+        and all(max(int(m[1]), int(m[2])) > 12 for m in typed)
+        and all(int(m[3]) <= 12 for m in stored)
+        and any(m[2] != m[3] for m in stored)
+    )
+
+
 def read_date(cell: Any, day_first: bool | None) -> float:
     """A date as its day number."""
     if is_blank(cell):
         return math.nan
     text = text_of(cell)
     try:
-        if re.fullmatch(r"[1-7]\d{4}(\.\d+)?", text):  # Excel's own count of days
+        if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):  # Excel's own count of days
             return (date(1899, 12, 30) + timedelta(int(float(text)))).toordinal()
         if found := _YEAR_FIRST.fullmatch(text):
             return date(*(int(part) for part in found.groups() if part)).toordinal()
         if found := _DAY_AND_MONTH.fullmatch(text):
             first, second, year = map(int, found.groups())
-            if day_first is None and first != second:
+            if day_first is None and first != second and min(first, second) <= 12:
                 orders = {True: "Day first", False: "Month first"}
                 raise Question(
                     f"In {text}, does the day or the month come first?", "day_first", orders
                 )
             year += 0 if year > 99 else 1900 if year > 68 else 2000
             return date(year, *((second, first) if day_first else (first, second))).toordinal()
-        if re.search("[a-zA-Z]{3}", text) and len(re.findall(r"\d+", text)) >= 2:
+        if len(text) < 60 and _is_spelled_date(re.sub(r"\d+:[\d:]+", "", text)):
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                return pd.to_datetime(text, dayfirst=True).toordinal()
+                if (day := pd.to_datetime(text, dayfirst=True)).year > 1900:
+                    return day.toordinal()
     except Question:
         raise
     except (ValueError, OverflowError):

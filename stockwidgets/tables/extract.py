@@ -11,13 +11,11 @@ from ..core import checks
 from ..core.checks import InputError
 from . import cells
 from .headers import UNITS
+from .labels import read_labels
 from .locate import Found, Layout
 from .options import Options, Question
-
-_TOTAL = re.compile(r"(?i)\W*((grand |sub-?)?totals?|sum)\W*")
-_SUMMARY = re.compile(r"(?i)\b((sub)?totals?|sum|mean|average|all)\b")
-#: Without a unit, a middle length above this many "cm" is asked about.
-_LONGEST_LIKELY = {"mean_length_cm": 100}
+from .rows import sort_rows
+from .units import check_header, column_unit
 
 
 @dataclass(eq=False)
@@ -35,9 +33,20 @@ class Extract:
         if not valid.all():
             row = int(valid.index[np.argmin(valid.to_numpy())])
             item = next(item for item in self.layout.found if item.name == name)
-            typed = cells.text_of(_cell(self.layout.sheet.rows[row], item.position))
+            typed = cells.text_of(self.layout.sheet.cell(row, item.position))[:40]
             place = self.layout.sheet.place(row, item.position, item.header)
             raise InputError(f"{place} is {typed or 'empty'}. {mend}")
+
+    def typed(self, name: str) -> pd.Series:
+        """A column's cells as text."""
+        position = next(item.position for item in self.layout.found if item.name == name)
+        texts = [cells.text_of(self.layout.sheet.cell(row, position)) for row in self.table.index]
+        return pd.Series(texts, self.table.index, dtype=object)
+
+    def caution(self, message: str) -> None:
+        """Something that changes the result, so it is a warning as well as part of the account."""
+        self.notes.append(message)
+        checks.warn(message)
 
     def require_positive(self, *names: str) -> None:
         for name in names:
@@ -45,102 +54,84 @@ class Extract:
 
 
 def extract(layout: Layout, options: Options) -> Extract:
-    rows, left_out = _data_rows(layout)
+    sheet, sorted_rows = layout.sheet, sort_rows(layout, options)
+    rows = sorted_rows.data
     if not rows:
-        raise InputError(f"“{layout.sheet.name}” has no rows of data. Add them under the header.")
-    result = Extract(layout, pd.DataFrame(index=rows), left_out=left_out)
-    raw = {
-        f.name: [_cell(layout.sheet.rows[row], f.position) for row in rows] for f in layout.found
-    }
+        raise InputError(f"“{sheet.name}” has no rows of data. Add them under the header.")
+    result = Extract(layout, pd.DataFrame(index=rows), left_out=sorted_rows.left_out)
+    raw = {f.name: [sheet.cell(row, f.position) for row in rows] for f in layout.found}
+    if headings := sorted_rows.headings:
+        name = layout.found[0].name
+        raw[name] = [headings.get(row, cell) for row, cell in zip(rows, raw[name], strict=True)]
 
     def distinct(*kinds: str, other: bool = False) -> set[Any]:
         return {c for f in layout.found if (f.column.kind in kinds) != other for c in raw[f.name]}
 
-    decimal = options.decimal or cells.decimal_mark(distinct("label", "date", other=True))
-    day_first = (
-        cells.day_order(distinct("date")) if options.day_first is None else options.day_first
-    )
+    marks = {options.decimal} if options.decimal else None
+    marks = marks or cells.decimal_marks(distinct("label", "date", other=True))
+    day_first = _day_first(layout, distinct("date"), options)
     columns: dict[str, Any] = {}
     for item in layout.found:
         if item.column.kind == "label":
-            columns[item.name] = [cells.text_of(cell) or None for cell in raw[item.name]]
+            from_text = sheet.kind not in ("workbook", "frame")
+            columns[item.name] = read_labels(raw[item.name], from_text)
         else:
-            columns[item.name] = _values(result, item, raw[item.name], options, decimal, day_first)
+            _check_column(result, item, raw[item.name], options)
+            columns[item.name] = _values(result, item, raw[item.name], options, marks, day_first)
     result.table = pd.DataFrame(columns, index=rows)
     _carry_down(result)
+    _check_runs(result)
     labels = "".join(map(str, distinct("label")))
-    if layout.sheet.guessed_encoding and not labels.isascii():
+    if sheet.guessed_encoding and not labels.isascii():
         checks.warn(
             f"The file does not state its encoding, so names were read as "
-            f"{layout.sheet.guessed_encoding}. If they look wrong, set `encoding`."
+            f"{sheet.guessed_encoding}. If they look wrong, set `encoding`."
         )
     return result
 
 
-def _cell(row: list[Any], position: int) -> Any:
-    return row[position] if position < len(row) else ""
+def _day_first(layout: Layout, dates: set[Any], options: Options) -> bool | None:
+    if options.day_first is not None:
+        return options.day_first
+    if (shown := cells.day_order(dates)) is not None:
+        return shown
+    headers = " ".join(f.header for f in layout.found if f.column.kind == "date").lower()
+    stated = set(re.findall(r"\b(dd|mm)[-/.](?:dd|mm)[-/.]yy", headers))
+    return stated == {"dd"} if len(stated) == 1 else None
 
 
-def _data_rows(layout: Layout) -> tuple[list[int], dict[int, str]]:
-    numeric = [f.position for f in layout.found if f.column.kind != "label"]
-    needed = [f.position for f in layout.found if f.column.required and not f.column.carried]
-    labelled = [f.position for f in layout.found if f.column.kind == "label"]
-    spare = [] if any(f.position == 0 for f in layout.found) else [0]
-    width, header = len(layout.headers), layout.sheet.rows[layout.first_row - 1]
-    rows, left_out = [], {}
-    for index, row in enumerate(layout.sheet.rows[layout.first_row :], start=layout.first_row):
-        filled = [c for c in row if not isinstance(c, str) or c.strip()]
-        if not filled:
-            continue
-        texts = [c for p in (*labelled, *spare, *numeric) if isinstance(c := _cell(row, p), str)]
-        partial = any(_cell(row, position) == "" for position in needed)
-        if row == header:
-            left_out[index] = "the header again"
-        elif any((_SUMMARY.search if partial else _TOTAL.fullmatch)(text) for text in texts):
-            left_out[index] = "a total"
-        elif _is_note(row, filled, numeric, partial):
-            left_out[index] = "a note"
-        elif layout.sheet.kind == "," and any(str(cell).strip() for cell in row[width:]):
-            raise InputError(
-                f"“{layout.sheet.name}”, row {index + 1} has more cells than the header has "
-                "names. If a number there holds a comma, save the table as xlsx instead."
+def _check_column(result: Extract, item: Found, raw: list[Any], options: Options) -> None:
+    """Refuse cells that can each be read, but not together."""
+    sheet, kind, rows = result.layout.sheet, item.column.kind, result.table.index
+    where = f"The column “{item.header}” in “{sheet.name}”"
+    if item.column.name not in options.units:
+        check_header(result.layout, item)
+    if kind == "price" and len(money := set(map(cells.currency, set(raw))) - {""}) > 1:
+        raise InputError(f"{where} mixes {' and '.join(sorted(money))}. Use one currency.")
+    if kind == "date" and sheet.kind == "workbook" and cells.looks_swapped(set(raw)):
+        raise InputError(
+            f"{where} has some dates as text, and Excel may have swapped day and month in the "
+            "others. Check them, and type all with the year first, such as 2024-03-31."
+        )
+    if kind == "count" and not item.column.carried and sheet.merged:
+        own = [
+            (row, item.position) not in sheet.merged or cell == ""
+            for row, cell in zip(rows, raw, strict=True)
+        ]
+        mend = "It is merged with the cell above. Give each row its own count."
+        result.require(item.name, pd.Series(own, rows), mend)
+
+
+def _check_runs(result: Extract) -> None:
+    """Point out a column that looks like one of a run, such as Q1, Q2…, but was not understood."""
+    run = [item for item in result.layout.found if item.column.numbered]
+    starts = {re.split(r"\d", item.header)[0].casefold() for item in run}
+    for name in result.layout.spare:
+        if re.search(r"\d", name) and re.split(r"\d", name)[0].casefold() in starts:
+            result.caution(
+                f"The column “{name}” was not used. If it should be, name it like "
+                f"“{run[0].header}”."
             )
-        else:
-            rows.append(index)
-    if len(rows) > 2 and _is_sum(layout, rows, numeric, needed + labelled):
-        left_out[rows.pop()] = "a total"
-    return rows, left_out
-
-
-def _is_note(row: list[Any], filled: list[Any], numeric: list[int], partial: bool) -> bool:
-    """A row of words. One with a mistyped number among good ones is data, and is refused later."""
-    if isinstance(row[0], str) and row[0].startswith("#") and partial:
-        return True
-    values = [_cell(row, position) for position in numeric]
-    if any(not isinstance(cell, str) or re.match(r"\W*[qQ]?\d", cell) for cell in values):
-        return len(filled) == 1 and isinstance(filled[0], str) and len(filled[0].split()) > 3
-    return True
-
-
-def _is_sum(layout: Layout, rows: list[int], numeric: list[int], needed: list[int]) -> bool:
-    """Whether the last row is a total that has no label."""
-    *body, last = (layout.sheet.rows[row] for row in rows)
-    if all(_cell(last, position) != "" for position in needed):
-        return False
-    for position in numeric:
-        try:
-            *parts, total = (
-                cells.read_number(_cell(r, position), "count", ".")[0] for r in (*body, last)
-            )
-        except InputError:
-            continue
-        if (
-            total > 0
-            and np.isclose(np.nansum(parts), total)
-            and np.count_nonzero(np.nan_to_num(parts)) > 1
-        ):
-            return True
-    return False
 
 
 def _values(
@@ -148,15 +139,17 @@ def _values(
     item: Found,
     raw: list[Any],
     options: Options,
-    decimal: str | None,
+    marks: set[str],
     day_first: bool | None,
 ) -> np.ndarray:
     kind, sheet = item.column.kind, result.layout.sheet
+    decimal = next(iter(marks)) if len(marks) == 1 else None
+    # A point in a comma-separated file is a decimal point, but 5.000 fish are not 5.
+    point = "." if sheet.kind == "," and not marks and kind != "count" else None
     read: dict[Any, tuple[float, str | None]] = {}
     for row, cell in zip(result.table.index, raw, strict=True):
         if cell not in read:
-            # A point in a comma-separated file can only be a decimal point.
-            mark = decimal or ("." if sheet.kind == "," and "," not in str(cell) else None)
+            mark = decimal or (None if "," in str(cell) else point)
             try:
                 read[cell] = (
                     (cells.read_date(cell, day_first), None)
@@ -175,8 +168,10 @@ def _values(
         return values
     own = [read[cell][1] for cell in raw]
     bare = values[[unit is None for unit in own] & ~np.isnan(values)]
-    unit = item.unit if item.column.name in options.units else _unit(result.layout, item, bare)
-    unit = unit or next(iter(UNITS[kind]))
+    unit = item.unit
+    if item.column.name not in options.units:
+        unit = column_unit(result.layout, item, bare, set(filter(None, own)), result.left_out)
+    unit = unit or (None if bare.size else next(filter(None, own), None)) or next(iter(UNITS[kind]))
     assumed = item.unit is None and bare.size > 0 and kind in ("length", "rate")
     result.units[item.column.name] = unit + " (assumed)" * assumed
     converted = values * [UNITS[kind][mine or unit] for mine in own]
@@ -188,43 +183,21 @@ def _values(
     )
 
 
-def _unit(layout: Layout, item: Found, values: np.ndarray) -> str | None:
-    """The header's unit, unless the values leave doubt."""
-    kind, doubt = item.column.kind, ""
-    if not values.size:
-        return item.unit
-    if kind == "proportion":
-        if item.column.numbered:  # a run of columns shares one unit, which the caller settles
-            return item.unit
-        if (
-            item.unit == "percent"
-            and values.max() <= 1
-            and layout.sheet.kind in ("workbook", "frame")
-        ):
-            doubt = "says per cent, but no value is over 1, and Excel stores 35% as 0.35."
-        elif item.unit is None and 1 < values.max() <= 100 and np.median(values) > 1:
-            doubt = f"has values up to {values.max():g}, which look like per cent."
-    elif item.unit is None and kind == "length":
-        others = {f.unit for f in layout.found if f.column.kind == "length"} - {None, "cm"}
-        if others or np.median(values) > _LONGEST_LIKELY.get(item.column.name, 50):
-            doubt = f"has no unit, and a length of {np.median(values):g} may be in mm."
-    elif item.unit is None and kind in ("weight", "time", "growth"):
-        doubt = "has no unit."
-    if doubt:
-        text = f"The column “{item.header}” in “{layout.sheet.name}” {doubt} What is its unit?"
-        raise Question(text, "units", {unit: unit for unit in UNITS[kind]}, item.column.name)
-    return item.unit
-
-
 def _carry_down(result: Extract) -> None:
     """Fill the cells under a merged one: the first label from above, the rest within its group."""
     table = result.table
     carried = [item for item in result.layout.found if item.column.carried]
-    if not carried:
+    if not carried or carried[0].column.kind != "label":
         return
     before = int(table.isna().to_numpy().sum())
     key = table[carried[0].name] = table[carried[0].name].ffill()
+    result.require(carried[0].name, key.notna(), "Give the name.")
     for item in carried[1:]:
-        table[item.name] = table[item.name].groupby(key).ffill()
+        values = table[item.name]
+        if values.isna().any():
+            # Where a group's values differ, or a cell says "n/a", the value is simply missing.
+            groups = values.groupby(key)
+            alike = key.map(groups.nunique()).eq(1) & result.typed(item.name).isin(["", '"'])
+            table[item.name] = values.where(~alike, groups.ffill())
     if filled := before - int(table.isna().to_numpy().sum()):
         result.notes.append(f"{filled} empty cells were taken to repeat the cell above.")

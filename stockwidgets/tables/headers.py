@@ -25,6 +25,10 @@ UNITS: dict[str, dict[str, float]] = {
 #: How long a period is, in years, when its header says so.
 PERIODS = {"quarter": 0.25, "months": 1 / 12, "weeks": 7 / 365.25, "years": 1.0, "days": 1 / 365.25}
 
+_CURRENCIES = (
+    "usd|us|eur|euros?|gbp|nok|sek|dkk|isk|kr|aud|cad|nzd|chf|pln|czk|huf|rub|try|jpy|cny|krw|inr|"
+    "rs|bdt|lkr|idr|rp|myr|php|thb|vnd|brl|mxn|clp|ars|pen|cop|zar|kes|ngn|tzs|ugx|egp|dollars?"
+)
 _SAME = {
     "release": "released releases rel stocked stocking stock tagged initial",
     "recapture": "recaptured recaptures recap recaps return returns returned recovered "
@@ -45,7 +49,7 @@ _SAME = {
     "inches": "inch",
     "metres": "meters metre meter",
     "g": "gram grams gr",
-    "kg": "kilogram kilograms",
+    "kg": "kilogram kilograms kgs",
     "lb": "lbs pounds",
     "years": "year yr yrs y annual yearly",
     "months": "month mo monthly",
@@ -53,47 +57,22 @@ _SAME = {
     "days": "day d daily",
     "percent": "pct percentage",
     "proportion": "fraction",
+    "100": "hundred",
     "1000": "thousand",
 }
 _WORD = {word: root for root, words in _SAME.items() for word in words.split()}
-_FILLER = frozenset(
-    [
-        "of",
-        "at",
-        "the",
-        "in",
-        "on",
-        "a",
-        "per",
-        "each",
-        "fish",
-        "mean",
-        "average",
-        "avg",
-        "number",
-        "numbers",
-        "no",
-        "nr",
-        "num",
-        "n",
-        "count",
-        "total",
-        "tag",
-        "tags",
-        "body",
-        "wet",
-        "natural",
-        "observed",
-        "since",
-        "after",
-        "id",
-        "code",
-        "name",
-        "rate",
-        "fork",
-        "standard",
-    ]
+_FILLER_WORDS = (
+    "of at the in on a per each for from post fish mean average avg number numbers no nr num n "
+    "count total tag tags body wet natural observed since after id code name rate fork standard"
 )
+_FILLER = frozenset(_FILLER_WORDS.split())
+#: Filler that changes the meaning for a kind: "Total cost" is not the price of one fish.
+_TELLING = {
+    "count": {"rate", "id", "code", "name", "mean", "average", "avg"},
+    "price": {"total"},
+    "rate": {"total"},
+    "weight": {"total"},
+}
 
 
 @dataclass(frozen=True)
@@ -101,13 +80,19 @@ class Column:
     """A column that an analysis wants. ``words`` lists its headers, best first, between bars."""
 
     name: str
-    kind: str  #: label, count, number, period, date, or a key of `UNITS`
+    kind: str  #: label, count, flag, number, period, date, or a key of `UNITS`
     label: str
     words: str
     _: KW_ONLY
     required: bool = True
     carried: bool = False  #: an empty cell repeats the one above, as under a merged cell
     numbered: bool = False  #: one of a run of columns, such as Q1, Q2 and Q3
+    sparse: bool = False  #: a row of data may leave it empty
+
+    @property
+    def essential(self) -> bool:
+        """Whether every row of data has a value here, if the table has the column."""
+        return not (self.carried or self.numbered or self.sparse)
 
 
 @dataclass(frozen=True)
@@ -122,11 +107,15 @@ def words_of(header: str) -> tuple[str, ...]:
     text = unicodedata.normalize("NFKD", header[:200]).replace("−", "-")
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", text).lower()
     text = re.sub(r"[(\[]\s*m\s*[)\]]", " metres " if re.search("len|size", text) else " ", text)
-    text = re.sub(r"[(\[]\s*in\.?\s*[)\]]|[\s_]in\.?$", " inches ", text)
+    text = re.sub(
+        r"[(\[]\s*(in\.?|\")\s*[)\]]|(?<=[\s_\d])in\.?$|\bin(?=\s*/|\sper)|(?<=\d)\"",
+        " inches ",
+        text,
+    )
     text = re.sub(r"%|per\s?cent\b", " percent ", text)
     text = re.sub(r"\b0\s*(to|-|–)\s*1\b", " proportion ", text)
-    text = re.sub(r"\b1\s*/|(?<=[a-z])\^?-1\b|[(\[](dd|mm|yy)+[-/.][dmy/.-]+[)\]]", " ", text)
-    found = re.findall(r"[^\W\d_]+|\d+(?:[.,]\d+)?", text.replace("1,000", "1000"))
+    text = re.sub(r"\b1\s*/|(?<=[a-z])\^?-1\b|\b(dd|mm|yy)+[-/.][dmy]+[-/.][dmy]+", " ", text)
+    found = re.findall(r"[^\W\d_]+|\d+(?:[.,]\d+)?", re.sub(r"\b1[,. ]000\b", "1000", text))
     return tuple(_WORD.get(word, word) for word in found)
 
 
@@ -140,13 +129,13 @@ def unit_in(words: set[str], kind: str) -> tuple[str | None, set[str]]:
     return None, words
 
 
+@lru_cache(maxsize=2**14)
 def match(header: str, column: Column) -> Match | None:
     """Whether a header names this column. A header with any unknown word does not."""
     if column.kind == "price":
-        header = re.sub(
-            r"(?i)[\s_(\[]+(usd|eur|gbp|nok|aud|cad)\b|\b(?!PER)(?-i:[A-Z]{3})\b", " ", header
-        )
-    words, number = set(words_of(header)) - _FILLER, None
+        header = re.sub(rf"(?i)(?<![a-z])({_CURRENCIES})(?![a-z])", " ", header)
+    words = set(words_of(header)) - (_FILLER - _TELLING.get(column.kind, set()))
+    number = None
     if column.numbered:
         numbers = [word for word in words if word[0].isdecimal()]
         if len(numbers) != 1:
@@ -159,9 +148,26 @@ def match(header: str, column: Column) -> Match | None:
             *(_LENGTHS if column.kind == "proportion" else ()),
         }
     unit, words = unit_in(words, column.kind)
+    if unit and header_unit(header, column.kind) is None:
+        return None
+    if column.kind in ("time", "period") and unit and not _is_duration(header, column, words):
+        return None
     if column.kind == "growth":
         words -= {*_LENGTHS, *_TIMES}  # half a unit is asked about
     for rank, phrase in enumerate(column.words.split("|")):
         if words == set(phrase.split()) and (words or unit or column.numbered):
             return Match(rank, unit, number)
     return None
+
+
+def header_unit(header: str, kind: str) -> str | None:
+    if kind == "price" and not re.search(r"(?i)per|for|/", header):
+        return None  # "Price (1000)" may be in thousands, or for a thousand fish
+    return unit_in(set(words_of(header)), kind)[0]
+
+
+def _is_duration(header: str, column: Column, words: set[str]) -> bool:
+    """False for a place in the calendar: "Release month" is not "Months after release"."""
+    if words == {"release"}:
+        return bool(re.search("(?i)since|after|post|from", header))
+    return bool(words) or column.kind == "period" or bool(re.search(r"(?i)[a-z]s\b", header))

@@ -1,18 +1,19 @@
 """Finding the sheet, the header row and the wanted columns."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from ..core import checks
 from ..core.checks import InputError
-from .cells import is_number, text_of
-from .headers import UNITS, Column, Match, match, unit_in, words_of
-from .options import Options, Question
-from .sources import Sheet
+from .cells import is_number, is_value, text_of
+from .headers import UNITS, Column, Match, header_unit, match
+from .options import MOST_COLUMNS, Options, Question
+from .sources import Sheet, letters_of
 
 _DEEPEST_HEADER = 60
-_MOST_COLUMNS = 1000
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,20 @@ class Layout:
     first_row: int
     wanted: Sequence[Column]
     found: list[Found] = field(default_factory=list)
-    doubts: list[Question] = field(default_factory=list)
+    doubts: list[InputError] = field(default_factory=list)
+    named: Mapping[str, str] = field(default_factory=dict)  #: the user's choice of columns
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The headers, with its letter for a column that has none, or the same as another."""
+        counts, sheet = Counter(self.headers), self.sheet
+        top = range(self.first_row, min(self.first_row + 3, len(sheet.rows)))
+        return [
+            f"{header} (column {letters_of(i)})".strip()
+            if (counts[header] > 1 if header else any(sheet.cell(row, i) != "" for row in top))
+            else header
+            for i, header in enumerate(self.headers)
+        ]
 
     def has(self, name: str) -> bool:
         return any(item.column.name == name for item in self.found)
@@ -44,22 +58,47 @@ class Layout:
         return [column for column in self.wanted if column.required and not self.has(column.name)]
 
     @property
-    def score(self) -> tuple[int, int, int]:
-        return -len(self.missing), len(self.found), sum(bool(item.unit) for item in self.found)
+    def score(self) -> tuple[int, int, int, int, int]:
+        chosen = sum(is_named(item, self.named) for item in self.found)
+        units = sum(bool(item.unit) for item in self.found)
+        return -len(self.missing), chosen, len(self.found), -len(self.doubts), units
 
     @property
     def choices(self) -> dict[str, str]:
-        return {header: header for header in self.headers if header}
+        return {name: name for name in self.names if name}
+
+    @property
+    def spare(self) -> dict[str, int]:
+        """The names and positions of the columns that are not used."""
+        used = {item.position for item in self.found}
+        return {name: i for i, name in enumerate(self.names) if name and i not in used}
+
+
+def _plain(header: str) -> str:
+    return " ".join(header.casefold().split())
+
+
+def is_named(item: Found, named: Mapping[str, str]) -> bool:
+    return _plain(item.header) == _plain(named.get(item.column.name, ""))
 
 
 def layouts(sheets: Sequence[Sheet], wanted: Sequence[Column], options: Options) -> list[Layout]:
     """Each sheet's best header row, the best sheet first."""
     best = []
     for sheet in sheets:
-        tried = [_assign(Layout(sheet, *place, wanted), options) for place in _header_rows(sheet)]
+        tried: list[Layout] = []
+        end = _DEEPEST_HEADER + 2
+        for headers, first_row in _header_rows(sheet, wanted):
+            if first_row > end:
+                break
+            tried.append(_assign(Layout(sheet, headers, first_row, wanted), options))
+            if not tried[-1].missing:  # a better header further down must not hide this table
+                end = min(end, first_row + 1)
         if tried:
             # With nothing recognised, the first full row is the likeliest header.
-            best.append(max(tried, key=lambda t: (t.score, 0 if t.found else len(t.choices))))
+            best.append(
+                max(tried, key=lambda t: (t.score, 0 if t.found else sum(map(bool, t.headers))))
+            )
     if not best:
         raise InputError("There is no table here. Give a header row, with rows of data under it.")
     return sorted(best, key=lambda t: (t.score[0], not t.sheet.hidden, t.score), reverse=True)
@@ -82,73 +121,104 @@ def settle(candidates: Sequence[Layout]) -> Layout:
         raise Question(
             "Several sheets hold such a table. Which one?", "sheet", {n: n for n in whole}
         )
+    if any(map(text_of, best.sheet.rows[best.first_row - 1][MOST_COLUMNS:])):
+        raise InputError(
+            f"“{best.sheet.name}” has more than the limit of {MOST_COLUMNS:,} columns. "
+            "Remove unused columns, or use one row for each group and period."
+        )
     if best.doubts:
         raise best.doubts[0]
     if best.missing:
-        column, used = best.missing[0], [item.header for item in best.found]
-        spare = {header: header for header in best.choices if header not in used}
+        column = best.missing[0]
         text = f"“{best.sheet.name}” has no column that I know as “{column.label}”."
-        if not spare or column.numbered:
+        if column.name in best.named:
+            raise InputError(
+                f"{text} `columns` says “{best.named[column.name]}”, but its headers are: "
+                f"{', '.join(list(best.choices)[:20])}. Choose one of these, or rename it."
+            )
+        if not best.spare or column.numbered:
             raise InputError(f"{text} Add it, as in the template.")
+        spare = {name: name for name in best.spare}
         raise Question(f"{text} Which is it? If none, add it.", "columns", spare, column.name)
     return best
 
 
-def _header_rows(sheet: Sheet) -> Iterator[tuple[list[str], int]]:
+def _header_rows(sheet: Sheet, wanted: Sequence[Column]) -> Iterator[tuple[list[str], int]]:
     """Each early row as a header; and each with the row below, for units or a second tier."""
-    rows = [[text_of(c) for c in row[:_MOST_COLUMNS]] for row in sheet.rows[: _DEEPEST_HEADER + 1]]
-    for index, row in enumerate(rows[: 1 if sheet.kind == "frame" else _DEEPEST_HEADER]):
-        if not any(cell and not is_number(cell) for cell in row):
-            continue
-        below = rows[index + 1] if index + 1 < len(rows) else []
-        numbers = [cell for cell in below if cell and is_number(cell)]
-        tiered = any(cell and not above for above, cell in itertools.zip_longest(row, below))
-        if (
-            sum(map(bool, row)) > 1
-            and any(below)
-            and (not numbers or (tiered and len(numbers) > 1 and below[0] in ("", row[0])))
+    rows = [[text_of(c) for c in row[:MOST_COLUMNS]] for row in sheet.rows[: _DEEPEST_HEADER + 1]]
+    for index, row in enumerate(rows[:_DEEPEST_HEADER]):
+        if not any(cell and not is_number(cell) for cell in row) and not any(
+            match(cell, column) for cell in row for column in wanted if not cell.isdecimal()
         ):
-            joined, last = [], ""
-            for above, cell in itertools.zip_longest(row, below, fillvalue=""):
-                last = above or (last if cell else "")
-                joined.append(last if cell == last else f"{last} {cell}".strip())
-            yield row, index + 1
-            yield joined, index + 2
-        else:
-            yield row, index + 1
+            continue
+        if row and row[0].startswith("# ") and not any(match(c, k) for c in row for k in wanted):
+            continue  # a comment, and not a header such as "# released"
+        yield row, index + 1
+        below = rows[index + 1] if index + 1 < len(rows) else []
+        pairs = list(itertools.zip_longest(row, below, fillvalue=""))
+        values = [above for above, cell in pairs if is_value(cell)]
+        # Numbers in a second tier, such as periods, run on under one merged cell.
+        tiered = len(values) > 1 and "" in values
+        if any(row[1:]) and any(below) and (not values or tiered or _are_units(below)):
+            yield _joined(pairs, wanted), index + 2
+
+
+def _are_units(row: list[str]) -> bool:
+    return all(cell in ("1/yr", "1/year", "1/day", "1/d") for cell in row if is_value(cell))
+
+
+def _joined(pairs: list[tuple[str, str]], wanted: Sequence[Column]) -> list[str]:
+    """Two rows as one header. A cell of the upper one reaches to the right, as if merged."""
+    joined, last = [], ""
+    for above, cell in pairs:
+        last = above or (last if cell else "")
+        both = last if cell == last else f"{last} {cell}".strip()
+        alone = above if above and not is_value(cell) else cell if not above else both
+        known = (h for h in (both, alone) if any(match(h, column) for column in wanted))
+        joined.append(next(known, both) if not is_value(cell) else both)
+    return joined
 
 
 def _assign(layout: Layout, options: Options) -> Layout:
-    taken = set(options.columns.values())
+    layout.named = options.columns
+    chosen: dict[str, int | None] = {}
     for column in layout.wanted:
-        if (named := options.columns.get(column.name)) is not None:
-            unit, _ = unit_in(set(words_of(named)), column.kind)
-            hits = {i: Match(0, unit) for i, h in enumerate(layout.headers) if h == named != ""}
+        named = options.columns.get(column.name)
+        if named == "":
+            chosen[column.name] = None
+        elif named is not None and not column.numbered:
+            for names in (list(map(_plain, layout.names)), layout.names):
+                for name in (_plain(named), named):
+                    if name in names:
+                        chosen[column.name] = names.index(name)
+    for column in layout.wanted:
+        if column.name in chosen:
+            at = chosen[column.name]
+            hits = (
+                {} if at is None else {at: Match(0, header_unit(layout.headers[at], column.kind))}
+            )
         else:
-            used = {item.position for item in layout.found}
-            free = [
-                (i, h) for i, h in enumerate(layout.headers) if i not in used and h not in taken
-            ]
-            hits = {i: hit for i, header in free if header and (hit := match(header, column))}
+            used = {item.position for item in layout.found} | set(chosen.values())
+            free = [(i, h) for i, h in enumerate(layout.headers) if h and i not in used]
+            hits = {i: hit for i, header in free if (hit := match(header, column))}
         for number in sorted({hit.number for hit in hits.values()}, key=lambda n: n or 0):
             ranks = {i: hit.rank for i, hit in hits.items() if hit.number == number}
             exact = [i for i in ranks if layout.headers[i] == column.name]
             best = exact or [i for i, rank in ranks.items() if rank == min(ranks.values())]
-            headers = [layout.headers[i] for i in best]
+            names = [layout.names[i] for i in best]
             if len(best) > 1:
-                text = f"{' and '.join(f'“{h}”' for h in headers)} could each be “{column.label}”."
-                if len(set(headers)) < len(headers) or column.numbered:
-                    text += " Rename one in your file, unless the first is right."
-                layout.doubts.append(
-                    Question(
-                        f"{text} Which is it?", "columns", {h: h for h in headers}, column.name
-                    )
-                )
-            if named is not None:
-                layout.doubts = [doubt for doubt in layout.doubts if doubt.key != column.name]
+                layout.doubts.append(_doubt(layout, column, names))
             unit = options.units.get(column.name, hits[best[0]].unit)
             if column.name in options.units:
                 checks.one_of(f"units of {column.name}", unit, UNITS.get(column.kind, {}))
             name = column.name if number is None else f"{column.name}:{number:g}"
-            layout.found.append(Found(name, column, best[0], headers[0], unit, number))
+            layout.found.append(Found(name, column, best[0], names[0], unit, number))
     return layout
+
+
+def _doubt(layout: Layout, column: Column, names: list[str]) -> InputError:
+    text = f"In “{layout.sheet.name}”, {' and '.join(f'“{name}”' for name in names[:6])}"
+    if column.numbered or column.name in layout.named:
+        return InputError(f"{text} seem to hold the same thing. Rename or remove one.")
+    text += f" could each be “{column.label}”. Which is it?"
+    return Question(text, "columns", {name: name for name in names}, column.name)

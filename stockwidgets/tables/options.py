@@ -11,6 +11,7 @@ MOST_BYTES = 50 * 2**20
 MOST_UNPACKED_BYTES = 400 * 2**20
 MOST_ROWS = 500_000
 MOST_CELLS = 10_000_000
+MOST_COLUMNS = 1000
 MOST_GROUPS = 500
 MOST_PERIODS = 2000
 MOST_GROUP_PERIODS = 20_000
@@ -29,6 +30,7 @@ class Options:
     missing_periods: str | None = None
     period_years: float | None = None
     monitored_until: Any = None
+    last_row: str | None = None
 
     @classmethod
     def given(cls, arguments: Mapping[str, Any]) -> "Options":
@@ -38,10 +40,31 @@ class Options:
         checks.one_of("decimal", options.decimal, [None, ".", ","])
         checks.one_of("day_first", options.day_first, [None, True, False])
         checks.one_of("missing_periods", options.missing_periods, [None, "zero", "unmonitored"])
+        checks.one_of("last_row", options.last_row, [None, "total", "data"])
         for name in ("columns", "units"):
-            if not isinstance(getattr(options, name), Mapping):
-                raise InputError(f"`{name}` is {getattr(options, name)!r}. Give a dictionary.")
+            given = getattr(options, name)
+            if not isinstance(given, Mapping) or not all(
+                isinstance(v, str) for v in given.values()
+            ):
+                raise InputError(f"`{name}` is {given!r}. Give a dictionary of texts.")
+        if not isinstance(options.encoding, str | None):
+            raise InputError(f"`encoding` is {options.encoding!r}. Give a name, such as 'cp1252'.")
         return options
+
+
+def check_rows(name: str, rows: int) -> None:
+    if rows > MOST_ROWS:
+        raise InputError(
+            f"“{name}” has {rows:,} rows, and the limit is {MOST_ROWS:,}. "
+            "Remove unused rows, or sum the fish by group and period."
+        )
+
+
+def too_many_cells(name: str) -> InputError:
+    return InputError(
+        f"“{name}” spans more than the limit of {MOST_CELLS:,} cells. "
+        "Copy only the table to a new file."
+    )
 
 
 class Question(InputError):

@@ -7,7 +7,9 @@ from typing import Any
 import pandas as pd
 
 from ..core import checks
+from ..core.checks import InputError
 from .extract import Extract
+from .locate import is_named
 from .options import Options
 from .schemas import SCHEMAS, Schema
 from .sources import Sheet, Table, load
@@ -33,8 +35,7 @@ class Reading:
                 rows = [sheet.row_name(row) for row, why in found.left_out.items() if why == reason]
                 more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
                 lines.append(f"Left out as {reason}: {', '.join(rows[:5])}{more}.")
-            read = [item.header for item in found.layout.found]
-            if spare := [header for header in found.layout.choices if header not in read]:
+            if spare := list(found.layout.spare):
                 lines.append(f"Columns not used: {', '.join(spare[:12])}.")
             lines += [
                 f"Unit of {name}: {unit}."
@@ -52,6 +53,15 @@ def read_sheets(sheets: Sequence[Sheet], schema: Schema, options: Options) -> Re
     for name in options.units:
         checks.one_of("a key of units", name, names + ["diet_lengths"] * (schema.kind == "diet"))
     table, extracts = schema.read(sheets, options)
+    items = [item for found in extracts for item in found.layout.found]
+    for name, header in options.columns.items():
+        if header and not any(
+            i.column.name == name and is_named(i, options.columns) for i in items
+        ):
+            raise InputError(
+                f"`columns` gives “{header}” for {name}, but no such column was read. "
+                f"The headers are: {', '.join(list(extracts[-1].layout.choices)[:20])}."
+            )
     return Reading(table.reset_index(drop=True), extracts)
 
 
@@ -69,8 +79,8 @@ def read_table(table: Table, kind: str, **reading: Any) -> pd.DataFrame:
         ``mortality``, ``survival``, ``abundance``, ``tag_returns``, ``prices`` or ``diet``.
     **reading
         Answers to what the table leaves open: ``sheet``, ``columns``, ``units``, ``decimal``,
-        ``day_first``, ``encoding``, ``missing_periods``, ``period_years`` and
-        ``monitored_until``. An error names the one that is needed.
+        ``day_first``, ``encoding``, ``missing_periods``, ``period_years``,
+        ``monitored_until`` and ``last_row``. An error names the one that is needed.
 
     Examples
     --------

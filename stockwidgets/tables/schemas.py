@@ -8,13 +8,14 @@ import pandas as pd
 
 from ..core import checks
 from ..core.checks import InputError
-from . import tag_returns
+from . import cells, tag_returns
 from .extract import Extract, extract
-from .headers import UNITS, Column, unit_in, words_of
+from .headers import UNITS, Column, match, unit_in, words_of
 from .locate import chosen_sheets, layouts, settle
 from .options import MOST_GROUPS, Options, Question
 from .sources import Sheet
 
+_SAMPLE_DATE = Column("date", "date", "Date", "date|sample date|sampling date|caught date")
 Reader = Callable[[Sequence[Sheet], Options], tuple[pd.DataFrame, list[Extract]]]
 
 
@@ -49,8 +50,10 @@ def _all_positive(found: Extract, _: Options) -> pd.DataFrame:
 
 def _survival(found: Extract, _: Options) -> pd.DataFrame:
     table = found.table
-    found.require("experiment", table["experiment"].notna(), "Name the experiment.")
     found.require_positive("release_length_cm", "years_at_large")
+    found.require(
+        "years_at_large", table["years_at_large"] < 100, "Give the time from release to the count."
+    )
     found.require("growth_cm_per_year", table["growth_cm_per_year"] >= 0, "Give 0 or more.")
     found.require(
         "survival", table["survival"].between(0, 1), "Give a proportion from 0 to 1: 35% is 0.35."
@@ -63,14 +66,46 @@ def _survival(found: Extract, _: Options) -> pd.DataFrame:
     return table
 
 
-def _abundance(found: Extract, _: Options) -> pd.DataFrame:
+def _by_date(found: Extract, options: Options) -> pd.DataFrame:
+    """Samples without numbers, in the order of their dates if they have any."""
+    layout, table = found.layout, found.table
+    for header, position in layout.spare.items():
+        if match(header, _SAMPLE_DATE):
+            typed = [layout.sheet.cell(row, position) for row in table.index]
+            order = cells.day_order(typed) if options.day_first is None else options.day_first
+            try:
+                days = [
+                    np.argsort([cells.read_date(cell, first) for cell in typed], kind="stable")
+                    for first in ((True, False) if order is None else (order,))
+                ]
+            except InputError:
+                break
+            if any(map(cells.is_blank, typed)):
+                break
+            if not np.array_equal(days[0], days[-1]):
+                text = f"In the column “{header}”, does the day or the month come first?"
+                raise Question(text, "day_first", {True: "Day first", False: "Month first"})
+            found.notes.append(f"The samples are in the order of “{header}”.")
+            return table.iloc[days[0]].copy()
+    found.notes.append("The samples are taken in the order of their rows.")
+    return table
+
+
+def _abundance(found: Extract, options: Options) -> pd.DataFrame:
     table = found.table
     if "sample" in table:
         order = table["sample"]
         found.require(
             "sample", order.notna() & ~order.duplicated(), "Give each sample its own number."
         )
-        table = table.sort_values("sample")
+        table, item = table.sort_values("sample"), found.layout.found[0]
+        if item.unit and not order.is_monotonic_increasing:  # day 1 may follow day 31
+            found.caution(
+                f"The samples were sorted by “{item.header}”. If that is not their order in "
+                "time, add a column “Sample” with 1, 2, 3…"
+            )
+    else:
+        table = _by_date(found, options)
     if "recaptured" in table and pd.isna(table["recaptured"].iloc[0]):
         table.loc[table.index[0], "recaptured"] = 0  # nothing is marked before the first sample
     for name in table.columns.drop("sample", errors="ignore"):
@@ -99,7 +134,8 @@ def _diet(found: Extract, options: Options) -> pd.DataFrame:
     # The parts of a diet must make a whole, so their sum shows their unit beyond doubt.
     for whole in (100, 0.01):
         if "diet" not in options.units and np.allclose(sums, whole, rtol=0.0101, atol=0):
-            parts, sums = parts / whole, sums / whole
+            parts, sums = (parts / whole).round(14), sums / whole
+            found.units["diet"] = "percent" if whole == 100 else "proportion"
     lengths = []
     for item, total in zip(run, sums, strict=True):
         found.require(item.name, parts[item.name] >= 0, "Give 0 or more.")
@@ -109,11 +145,17 @@ def _diet(found: Extract, options: Options) -> pd.DataFrame:
                 "Change its parts so that they sum to 1."
             )
         unit = unit_in(set(words_of(item.header)), "length")[0] or options.units.get("diet_lengths")
-        if unit not in UNITS["length"]:
+        if unit is None or unit not in UNITS["length"]:
             text = f"The column “{item.header}” gives a length without a unit. What is its unit?"
             raise Question(text, "units", {name: name for name in UNITS["length"]}, "diet_lengths")
         lengths.append((item.number or 0) * UNITS["length"][unit])
     parts.columns = [f"{length:g} cm" for length in lengths]
+    for item, length, again in zip(run, lengths, parts.columns.duplicated(), strict=True):
+        if again or not 0.001 <= length < 10_000:
+            raise InputError(
+                f"The column “{item.header}” has no usable length. "
+                "Give each diet its own length, such as 15 cm."
+            )
     return pd.concat(
         [table.drop(columns=[item.name for item in run]), parts.iloc[:, np.argsort(lengths)]],
         axis=1,
@@ -177,6 +219,7 @@ ABUNDANCE = _plain(
             "count",
             "Recaptured",
             "recapture|already marked|marked caught",
+            sparse=True,
             required=False,
         ),
         Column(
@@ -203,7 +246,12 @@ PRICES = _plain(
 DIET = _plain(
     "diet",
     [
-        Column("prey", "label", "Prey group", "prey|prey group|food|food group|group"),
+        Column(
+            "prey",
+            "label",
+            "Prey group",
+            "prey|prey group|prey item|prey type|food|food group|group",
+        ),
         Column("trophic_level", "number", "Trophic level", "trophic level|level|length"),  # "TL"
         Column(
             "share", "proportion", "Allowed share (0 to 1)", "share|allowed share", required=False

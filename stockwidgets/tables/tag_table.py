@@ -7,7 +7,10 @@ from ..core import checks
 from ..core.checks import InputError
 from ..core.tag_model import TagReturns
 from ..core.text import number
+from .extract import Extract
 from .options import MOST_GROUP_PERIODS, MOST_GROUPS, MOST_PERIODS, Options, Question
+
+_NO_COUNTS = "The table has no counts of recaptures. Fill in that column."
 
 
 def check_extent(groups: int, periods: int) -> None:
@@ -20,19 +23,19 @@ def check_extent(groups: int, periods: int) -> None:
 
 
 def complete(
-    releases: pd.DataFrame, counts: pd.DataFrame, years: float, options: Options, notes: list[str]
+    releases: pd.DataFrame, counts: pd.DataFrame, years: float, options: Options, found: Extract
 ) -> pd.DataFrame:
-    """One row for each group and period, up to the last period in which that group was counted."""
+    """One row for each group and period, up to the last period in which that group was counted.
+
+    Where ``counts["expected"]`` holds, a missing count is asked about even at the end.
+    """
     about = [name for name in ("season", "released", "release_length_cm") if name in releases]
     groups = releases.groupby("group")[about].first()
-    last = counts[counts["recaptured"].notna()].groupby("group")["period"].max().astype(int)
-    if last.empty:
-        raise InputError("The table has no counts of recaptures. Fill in that column.")
+    due = counts["recaptured"].notna() | counts.get("expected", False)
+    last = counts[due].groupby("group")["period"].max().astype(int)
+    if counts["recaptured"].isna().all():
+        raise InputError(_NO_COUNTS)
     check_extent(len(groups), last.max())
-    notes += [
-        f"Group {name} has no counts, and is left out."
-        for name in groups.index.difference(last.index)
-    ]
     every = pd.DataFrame(
         [(g, p + 1) for g, n in last.items() for p in range(n)], columns=["group", "period"]
     )
@@ -52,14 +55,20 @@ def complete(
             {"zero": "Nothing was caught", "unmonitored": "Nobody was looking"},
         )
     if gaps.any():
-        notes.append(
+        found.notes.append(
             f"{gaps.sum()} period(s) without a count were taken as {options.missing_periods}."
         )
     table.loc[gaps, "recaptured"] = 0 if options.missing_periods == "zero" else np.nan
     table.loc[unwatched, "recaptured"] = np.nan
     table["mean_length_cm"] = table["mean_length_cm"].where(table["recaptured"] > 0)
+    last = table[table["recaptured"].notna()].groupby("group")["period"].max()
+    if last.empty:
+        raise InputError(_NO_COUNTS)
+    table = table[table["period"] <= table["group"].map(last)]
+    for name in groups.index.difference(last.index):
+        found.caution(f"Group {name} has no period with a count, and is left out.")
     if last.min() < last.max():
-        notes.append(
+        found.notes.append(
             f"Groups were followed for {last.min()} to {last.max()} periods. "
             "Later periods count as unmonitored, not as zero."
         )

@@ -8,24 +8,30 @@ import io
 import json
 import sys
 
-from python_calamine import CalamineWorkbook, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
-def main(most_cells: int) -> None:
+def main(most_cells: int, most_rows: int) -> None:
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     sheets = []
     for about in workbook.sheets_metadata:
+        if about.typ != SheetTypeEnum.WorkSheet:
+            continue
         sheet = workbook.get_sheet_by_name(about.name)
         most_cells -= (sheet.total_height + 1) * (sheet.total_width + 1)
         if most_cells < 0:
             sys.exit(3)
-        rows = sheet.to_python(skip_empty_area=False)
+        if sheet.total_height >= most_rows:
+            sys.stdout.write(json.dumps([about.name, sheet.total_height + 1]))
+            sys.exit(4)
+        rows, merged = sheet.to_python(skip_empty_area=False), []
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or []:
-            for row in rows[top + 1 : bottom + 1]:
-                row[left : left + 1] = rows[top][left : left + 1]
-        sheets.append([about.name, rows, about.visible != SheetVisibleEnum.Visible])
+            for index in range(top + 1, min(bottom + 1, len(rows))):
+                rows[index][left : left + 1] = rows[top][left : left + 1]
+                merged.append((index, left))
+        sheets.append([about.name, rows, about.visible != SheetVisibleEnum.Visible, merged])
     sys.stdout.write(json.dumps(sheets, default=str))
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main(*map(int, sys.argv[1:]))

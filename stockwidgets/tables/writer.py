@@ -2,15 +2,18 @@
 
 import io
 import math
+import numbers
 import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from ..core import checks
 from ..files import write_file
+from .labels import FORMULA
 from .schemas import SCHEMAS
 
 
@@ -50,16 +53,22 @@ def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
             )
             sheet.freeze_panes(1, 0)
             for column, (header, cells) in enumerate(flat.items()):
-                sheet.write_string(0, column, str(header), bold)
+                _write_text(sheet, 0, column, str(header), bold)
                 sheet.set_column(column, column, max(len(str(header)) + 3, 14))
                 for row, cell in enumerate(cells.tolist(), start=1):
-                    if isinstance(cell, int | float) and math.isfinite(cell):
-                        sheet.write_number(row, column, cell)
-                    elif isinstance(cell, tuple) or not pd.isna(cell):
-                        sheet.write_string(
-                            row, column, "no limit" if cell == math.inf else str(cell)
-                        )
+                    if isinstance(cell, numbers.Real) and math.isfinite(cell):
+                        sheet.write_number(row, column, float(cell))
+                    elif not pd.api.types.is_scalar(cell) or not pd.isna(cell):
+                        endless = isinstance(cell, float) and cell == math.inf
+                        _write_text(sheet, row, column, "no limit" if endless else str(cell))
     return output.getvalue()
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter takes this as its own XML
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)
 
 
 def _flat(table: pd.DataFrame) -> pd.DataFrame:
@@ -72,4 +81,4 @@ def _flat(table: pd.DataFrame) -> pd.DataFrame:
 
 def _inert(cell: object) -> object:
     """CSV has no types, so an apostrophe goes before text that would run as a formula."""
-    return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
+    return f"'{cell}" if isinstance(cell, str) and FORMULA.match(cell) else cell

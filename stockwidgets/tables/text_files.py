@@ -1,0 +1,115 @@
+"""The bytes of a CSV or TSV file as rows of text."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+
+from ..core.checks import InputError
+from .cells import is_value
+from .options import MOST_CELLS, check_rows, too_many_cells
+
+_MARKS = {
+    b"\xff\xfe\0\0": "utf-32",
+    b"\0\0\xfe\xff": "utf-32",
+    b"\xff\xfe": "utf-16",
+    b"\xfe\xff": "utf-16",
+    b"\xef\xbb\xbf": "utf-8-sig",
+}
+_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950, 850)]
+_CODE_PAGES += ["gb18030", "mac_roman"]
+
+
+def decode(name: str, data: bytes, encoding: str | None) -> tuple[str, str | None]:
+    """The text, and its encoding if that had to be guessed."""
+    marked = next((known for mark, known in _MARKS.items() if data.startswith(mark)), None)
+    encoding, sure = (marked or encoding or "", True) if marked or encoding else _encoding(data)
+    try:
+        if encoding == "utf-8" and not sure:
+            text = re.sub("[\udc80-\udcff]", _stray, data.decode(errors="surrogateescape"))
+        else:
+            text = data.decode(encoding)
+    except (ValueError, LookupError):
+        text = "\0"
+    if re.search(r"[\0-\x08\x0e-\x19]", text):
+        raise InputError(
+            f"“{name}” is not a workbook, and not text in the encoding {encoding}. "
+            "Save the table as xlsx or as “CSV UTF-8”."
+        )
+    return text.lstrip("\ufeff").rstrip("\x1a"), None if sure else encoding
+
+
+def split(name: str, text: str) -> tuple[list[list[str]], str]:
+    """The rows, and the separator between their cells."""
+    check_rows(name, max(text.count("\n"), text.count("\r")))
+    declared = re.match(r'(?i)"?sep=(.)', text)
+    try:
+        separator = declared[1] if declared else _separator(text[:50_000])
+        if text.count(separator) > MOST_CELLS:
+            raise too_many_cells(name)
+        rows = list(_rows(text, separator))
+    except InputError:
+        raise
+    except (csv.Error, ValueError):
+        raise InputError(
+            f"“{name}” is not a table, or has a quotation mark that is never closed. "
+            "Save it as xlsx or as “CSV UTF-8”."
+        ) from None
+    if '"' in text:
+        _check_quotes(name, rows, separator)
+    return rows, separator
+
+
+def _rows(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(sample: str) -> str:
+    """The one that sets the most values free. A comma comes last, as it may be a decimal mark."""
+
+    def merit(separator: str) -> tuple[int, float]:
+        rows = [row for row in itertools.islice(_rows(sample, separator), 200) if len(row) > 1]
+        alike = max(Counter(map(len, rows)).values(), default=0)
+        values = sum(is_value(cell) for row in rows for cell in row)
+        return values, alike * (1 if separator == "," else 1.5)
+
+    return max("\t;|,", key=merit)
+
+
+def _check_quotes(name: str, rows: list[list[str]], separator: str) -> None:
+    """Refuse a stray quotation mark, which turns the rows after it into one cell."""
+    for index, row in enumerate(rows):
+        for cell in row:
+            if separator in cell and ("\n" in cell or "\r" in cell):
+                for line in cell.splitlines():
+                    parts = line.split(separator)
+                    if sum(map(is_value, parts)) > (len(parts) < max(len(row), 2)):
+                        raise InputError(
+                            f"“{name}”, row {index + 1} has a quotation mark that is not closed "
+                            "in the same row. Remove it, or save the table as xlsx."
+                        )
+
+
+def _stray(byte: re.Match[str]) -> str:
+    return bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", "replace")
+
+
+def _encoding(data: bytes) -> tuple[str, bool]:
+    """The encoding of a file without a byte-order mark, and whether the bytes leave no doubt."""
+    if data[:400].count(0) > len(data[:400]) / 4:
+        little = data[1:400:2].count(0) > data[:400:2].count(0)
+        return "utf-16-le" if little else "utf-16-be", True
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd") - data.count("\ufffd".encode())
+    if not bad or len(text) - len(text.encode("ascii", "ignore")) > 4 * bad:
+        return "utf-8", not bad
+    # A few accents among plain letters are too little for a detector to go on.
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        return "cp1252", False
+    from charset_normalizer import from_bytes
+
+    words = [w for w in dict.fromkeys(re.split(rb"[\t\r\n,;]", data[: 10**6])) if not w.isascii()]
+    best = from_bytes(b" ".join(words), cp_isolation=_CODE_PAGES).best() if words else None
+    return (best.encoding if best else "latin-1"), False
