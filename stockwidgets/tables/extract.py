@@ -74,7 +74,7 @@ def extract(layout: Layout, options: Options) -> Extract:
     for item in layout.found:
         if item.column.kind == "label":
             from_text = sheet.kind not in ("workbook", "frame")
-            columns[item.name] = read_labels(raw[item.name], from_text)
+            columns[item.name] = read_labels(raw[item.name], from_text, item.column.required)
         else:
             _check_column(result, item, raw[item.name], options)
             columns[item.name] = _values(result, item, raw[item.name], options, marks, day_first)

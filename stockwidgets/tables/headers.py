@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import lru_cache
 
-_LENGTHS = {"cm": 1.0, "mm": 0.1, "inches": 2.54, "metres": 100.0}
+_LENGTHS = {"cm": 1.0, "mm": 0.1, "inches": 2.54, "metres": 100.0, "feet": 30.48}
 _TIMES = {"years": 1.0, "months": 1 / 12, "weeks": 7 / 365.25, "days": 1 / 365.25}
 #: For each kind of column, what one of each unit is in the first.
 UNITS: dict[str, dict[str, float]] = {
@@ -47,6 +47,7 @@ _SAME = {
     "cm": "centimetres centimeters centimetre centimeter",
     "mm": "millimetres millimeters millimetre millimeter",
     "inches": "inch",
+    "feet": "ft foot",
     "metres": "meters metre meter",
     "g": "gram grams gr",
     "kg": "kilogram kilograms kgs",
@@ -134,6 +135,8 @@ def match(header: str, column: Column) -> Match | None:
     """Whether a header names this column. A header with any unknown word does not."""
     if column.kind == "price":
         header = re.sub(rf"(?i)(?<![a-z])({_CURRENCIES})(?![a-z])", " ", header)
+    elif column.kind == "count":
+        header = re.sub(r"(?<=\w)\s*\([CRMcrm][ti]?\)$", "", header)  # a textbook's symbol
     words = set(words_of(header)) - (_FILLER - _TELLING.get(column.kind, set()))
     number = None
     if column.numbered:

@@ -14,13 +14,13 @@ _DITTO = {'"', "''", "”", "〃", "ditto"}
 _UNSEEN = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": None, "\ufeff": None})
 
 
-def read_labels(raw: Sequence[Any], from_text: bool) -> list[str | None]:
+def read_labels(raw: Sequence[Any], from_text: bool, warn: bool = True) -> list[str | None]:
     """Each cell's name. Only differences that nobody can see are removed."""
     names = {cell: _label(cell, from_text) for cell in dict.fromkeys(raw)}
     seen: dict[str, str] = {}
     for name in filter(None, names.values()):
         other = seen.setdefault(bare_name(name), name)
-        if other != name:
+        if warn and other != name:
             checks.warn(
                 f"“{other}” and “{name}” were read as two different names. "
                 "If they are the same, spell them the same."

@@ -30,7 +30,7 @@ class Reading:
                 found.layout.sheet,
                 len(found.table.index.difference(list(found.left_out))),
             )
-            lines.append(f"“{sheet.name}”: {used:,} rows used.")
+            lines.append(f"“{sheet.name}”: {used:,} row{'s' * (used != 1)} used.")
             for reason in dict.fromkeys(found.left_out.values()):
                 rows = [sheet.row_name(row) for row, why in found.left_out.items() if why == reason]
                 more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""

@@ -22,7 +22,7 @@ from .options import Options, Question
 
 _TOTALS = r"(?:grand |sub[- ]?)?total(?:s|t|e|es)?|gesamt|summe|summa|итого|всего|合计|合計"
 _MEANS = r"means?|averages?|avg|median"
-_OTHERS = r"all(?: (?:groups|fish|samples|lakes))?|overall|min(?:imum)?|max(?:imum)?|sd|stdev|std"
+_OTHERS = r"all(?: \w+)?|overall|min(?:imum)?|max(?:imum)?|sd|stdev|std"
 _SURE = re.compile(rf"(?i)\W*(?:{_TOTALS}|{_MEANS})\W*")
 _LIKELY = re.compile(
     rf"(?i)\W*(?:{_OTHERS})\W*|\W*(?:{_TOTALS}|{_MEANS}|sum)\b.*|.*\b(?:{_TOTALS}|{_MEANS}|sum)\W*"
@@ -212,12 +212,12 @@ class _Sorter:
     def _check_last(self) -> None:
         """Ask about a full last row without a name, in which each number is the sum above it."""
         data = self.rows.data
-        if len(data) < 3 or len(self.summed) < 2 or self.sheet.kind == "frame":
+        if len(data) < 3 or self.sheet.kind == "frame":
             return
         last, self.block = data.pop(), 0
         self.numbers.clear()
         row = [cell for cell in self.sheet.rows[last] if not cells.is_blank(cell)]
-        if len(row) > 1 and all(map(cells.is_value, row)) and self._adds_up_fully(last):
+        if all(map(cells.is_value, row)) and self._adds_up_fully(last):
             if self.options.last_row is None:
                 raise Question(
                     f"In “{self.sheet.name}”, {self.sheet.row_name(last)} is the sum of the "
@@ -232,7 +232,7 @@ class _Sorter:
 
     def _adds_up_fully(self, index: int) -> bool:
         filled = sum(not math.isnan(self._number(index, p)) for p in self.summed)
-        return filled > 1 and self._adds_up(index, [np.sum], every=True)
+        return filled >= min(2, len(self.summed)) and self._adds_up(index, [np.sum], every=True)
 
     def _check_width(self, index: int) -> None:
         row, width = self.sheet.rows[index], len(self.layout.headers)

@@ -29,7 +29,10 @@ def check_releases(found: Extract) -> None:
         "An earlier row has the same release under almost the same name. Spell them the same.",
     )
     if "season" in table:
-        seasons = table.groupby("group")["season"].nunique()
+        bare = table["season"].map(bare_name, na_action="ignore")
+        seasons = bare.groupby(table["group"]).nunique()
+        # "Spring" and "spring" must not get a multiplier each.
+        table["season"] = bare.map(table["season"].groupby(bare).first())
         if seasons.max() > 1:
             found.caution(
                 "The column of seasons is not used, because it changes within group "
@@ -66,6 +69,14 @@ def check_catch(
             ~(ratio <= 0.5),
             "That is under half the length at release. Check it and its unit, or leave it empty.",
         )
+        lengths = table[length].where(caught > 0)
+        odd = (lengths > 100) & (lengths > 5 * lengths.groupby(table["group"]).transform("median"))
+        if odd.any():
+            row = odd.idxmax()
+            found.caution(
+                f"“{found.layout.sheet.name}”, {found.layout.sheet.row_name(row)} has a length of "
+                f"{lengths[row]:g} cm, far above the others of its group. Is it in mm?"
+            )
         if ratio.min() > 8:
             checks.warn(
                 f"Every recaptured fish is at least {ratio.min():.0f} times its length at "

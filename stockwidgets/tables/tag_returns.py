@@ -158,6 +158,7 @@ def _what_is_missing(candidates: list[Layout]) -> InputError:
         if not (
             best.has("recaptured")
             and not best.doubts
+            and not any(item.column.numbered for item in best.found)
             and best.missing[0].name in ("period", "mean_length_cm")
             and not best.has("period")
         ):
@@ -204,6 +205,10 @@ def _long(found: Extract, options: Options) -> tuple[pd.DataFrame, list[Extract]
             "But this period has recaptures. Give 1, or remove the count.",
         )
     years = period_years(options, stated, firm)
+    step = int(np.gcd.reduce(period.astype(int)))
+    if stated and step > 1 and np.isclose(years, step * stated, rtol=0.03):
+        mend = f"The periods go up in steps of {step}. Number them 1, 2, 3… instead."
+        found.require("period", period == 1, mend)
     return complete(table, table.assign(expected=True), years, options, found), [found]
 
 

@@ -72,7 +72,7 @@ def _separator(sample: str) -> str:
     def merit(separator: str) -> tuple[int, float]:
         rows = [row for row in itertools.islice(_rows(sample, separator), 200) if len(row) > 1]
         alike = max(Counter(map(len, rows)).values(), default=0)
-        values = sum(is_value(cell) for row in rows for cell in row)
+        values = sum(is_value(cell) for row in rows for cell in row if "\t" not in cell.strip())
         return values, alike * (1 if separator == "," else 1.5)
 
     return max("\t;|,", key=merit)

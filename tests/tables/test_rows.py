@@ -163,3 +163,12 @@ def test_samples_are_put_in_order():
     assert read(rows, "abundance", day_first=True)["caught"] == [60, 55, 70]
     _, warning = warned("Day,Caught,Recaptured\n30,60,0\n31,55,7\n1,70,16\n", "abundance")
     assert "sorted by “Day”" in warning
+
+
+def test_a_total_under_a_single_column():
+    asked("Caught\n60\n30\n12\n102\n", "abundance", "last_row")
+
+
+def test_a_mean_of_all():
+    rows = "Species,Weight (g),M (1/yr)\nCod,5,1.2\nIde,50,0.6\nAll species,27.5,0.9\n"
+    assert read(rows, "mortality")["weight_g"] == [5, 50]

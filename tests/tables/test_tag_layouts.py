@@ -192,3 +192,28 @@ def test_two_sheets_of_releases_or_of_fish():
     files = [ONE_YEAR, fish, FISH + "A,2021-12-01,22\n"]
     last = list(asked(files, KIND, "sheet", period_years=0.25).choices)[-1]
     assert read(files, KIND, period_years=0.25, sheet=last)["recaptured"] == [0, 0, 0, 1]
+
+
+def test_months_counted_in_threes_are_not_quarters():
+    rows = LONG.replace("Quarter", "Months after release") + "A,500,20,3,4,22\nA,500,20,6,4,24\n"
+    assert "steps of 3" in refused(rows, KIND, period_years=0.25, missing_periods="zero")
+
+
+def test_lengths_far_too_long_are_pointed_out():
+    _, warning = warned(LONG + "A,500,20,1,4,22\nA,500,20,2,4,240\nA,500,20,3,1,26\n", KIND)
+    assert "row 3 has a length of 240 cm" in warning
+    assert "11 times" in warned(LONG + "A,500,20,1,4,220\n", KIND)[1]
+
+
+def test_a_wide_table_needs_lengths():
+    rows = "Group,Released,Release length (cm),Year 1,Year 2\nA,500,20,4,2\n"
+    assert "Mean length" in refused(rows, KIND)
+
+
+def test_a_season_in_another_letter_case_is_the_same_season():
+    rows = "Spring,A,500,20,1,4,22\nspring,A,500,20,2,3,24\nspring,B,600,21,1,3,24\n"
+    assert read("Season," + LONG + rows, KIND)["season"] == ["Spring"] * 3
+
+
+def test_an_empty_column_of_seasons():
+    assert read("Season," + LONG + ",A,500,20,1,4,22\n", KIND)["recaptured"] == [4]

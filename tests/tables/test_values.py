@@ -216,3 +216,8 @@ def test_diet():
     assert "its own length" in refused("Prey,Trophic level,5 cm,50 mm\nWorms,2,1,1\n", "diet")
     _, warning = warned("Prey,Trophic level,5 cm,10-20 cm\nWorms,2,1,1\n", "diet")
     assert "“10-20 cm” was not used" in warning
+
+
+def test_textbook_symbols_in_headers():
+    rows = "Catch (C),Recaptures (R),Marked at large (M)\n60,0,0\n55,7,60\n"
+    assert read(rows, "abundance") == {"caught": [60, 55], "recaptured": [0, 7]}
