@@ -2,6 +2,7 @@
 
 python run.py lab     open the course in JupyterLab (any stockwidgets command works here)
 python run.py test    run ruff, mypy and the tests; further arguments go to pytest
+python run.py benchmark [PART ...]    measure speed, memory and the coverage of limits
 """
 
 import hashlib
@@ -53,6 +54,9 @@ def main(arguments: "list[str]") -> None:
         call(PYTHON, "-m", "ruff", "format", "--check", ".")
         call(PYTHON, "-m", "mypy")
         call(PYTHON, "-m", "pytest", *arguments[1:])
+    elif arguments[:1] == ["benchmark"]:
+        set_up("[test]")
+        call(PYTHON, "-m", "benchmarks", *arguments[1:], cwd=HERE / "tests")
     else:
         set_up("")
         signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C is for Jupyter to answer

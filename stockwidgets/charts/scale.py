@@ -39,9 +39,12 @@ def _limits(axis: Axis, parts: list[Array], held: Limits | None) -> Limits:
     if held is not None:
         if held[0] <= low and high <= held[1] and axis.low in (None, held[0]):
             return held
-        low, high = min(low, held[0]), max(high, held[1])
+        if not axis.log or max(high, held[1]) / min(low, held[0]) < 10**_MOST_DECADES:
+            low, high = min(low, held[0]), max(high, held[1])
     if axis.log:
-        top = math.ceil(math.log10(high))
+        # When the data span too much, show the part around their middle.
+        middle = float(np.median(values)) if values.size else high
+        top = math.ceil(min(math.log10(high), math.log10(middle) + _MOST_DECADES - 2))
         bottom = min(max(math.floor(math.log10(low)), top - _MOST_DECADES), top - 1)
         low, high = 10.0**bottom, 10.0**top
     else:

@@ -83,8 +83,8 @@ def stocking_density(scenario: Scenario) -> StockingDensity:
     --------
     >>> from stockwidgets import datasets
     >>> result = stocking_density(datasets.mulloway())
-    >>> round(result.ceiling, 1), round(result.paper_mean)
-    (3.9, 88)
+    >>> round(result.ceiling, 2), round(result.paper_mean)
+    (3.95, 88)
     """
     if not isinstance(scenario, Scenario):
         raise InputError(
@@ -140,7 +140,7 @@ def _notes(scenario: Scenario, groups: pd.DataFrame, mean: float) -> tuple[str, 
     if mean > 1.001 * worst["ceiling"]:
         share = worst["allowed_g_per_ha_day"] / worst["production_g_per_ha_day"]
         notes.append(
-            f"At the paper's mean of {number(mean)} fish per ha, the cohort would need "
+            f"At the paper's mean of {number(mean)} fish per ha, the fish would need "
             f"{percent(share * mean / worst['ceiling'])} of the production of “{worst.name}” at "
             f"its peak. You allow {percent(share)}."
         )

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.optimize import minimize_scalar
 
 from . import checks
 from .checks import Array, InputError, Numbers
@@ -97,6 +96,8 @@ def cheapest_release(
     if isinstance(prices, PriceCurve):
         lengths = length_grid(length_range)
         if (share := alive(lengths)).max() >= LEAST_SURVIVAL:
+            from scipy.optimize import minimize_scalar  # slow to load
+
             nearest = int(np.argmax(share / prices.price(lengths)))
             best = minimize_scalar(
                 lambda length: -alive(length) / prices.price(length),

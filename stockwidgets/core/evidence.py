@@ -23,10 +23,14 @@ _SHARES = (np.arange(DRAWS) + 0.5) / DRAWS
 
 @dataclass(frozen=True)
 class SurvivalEvidence:
-    """One measured ``survival`` with its 95% ``limits``, of fish released at a length (cm)."""
+    """One measured ``survival`` of fish released at a length (cm).
+
+    Without its 95% ``limits``, mortality is assumed to be known within a factor of 1.5.
+    """
 
     survival: float
-    limits: Sequence[float]
+    limits: Sequence[float] | None
+
     release_length: float
     years: float
 
@@ -64,7 +68,13 @@ def believe(evidence: Evidence, scenario: Scenario, seed: int) -> Belief:
     curve = np.full(DRAWS, scenario.l_inf), np.full(DRAWS, scenario.k), growth
     if isinstance(evidence, SurvivalEvidence):
         basis = f"one measured survival of {percent(evidence.survival)}"
-        return Belief(_from_survival(evidence, growth), *curve, "measured", basis, (_ONE_RELEASE,))
+        return Belief(
+            _from_survival(evidence, growth),
+            *curve,
+            "measured",
+            basis,
+            (_ONE_RELEASE, *[_NO_LIMITS] * (evidence.limits is None)),
+        )
     if isinstance(evidence, RecaptureEvidence):
         basis = (
             f"{number(evidence.recaptured)} recaptures of "
@@ -109,6 +119,9 @@ def believe(evidence: Evidence, scenario: Scenario, seed: int) -> Belief:
 
 
 _ONE_RELEASE = "This rests on one release. Another year can differ by more than the range shown."
+_NO_LIMITS = (
+    "The survival has no limits, so mortality is assumed to be known within a factor of 1.5."
+)
 _HARVEST = (
     "A recapture ratio cannot separate survival from harvest. Each doubling "
     "within your harvest range is taken as equally likely."
@@ -117,6 +130,8 @@ _HARVEST = (
 
 def _from_survival(e: SurvivalEvidence, growth: VonBertalanffyGrowth) -> Array:
     middle = mortality_from_survival(e.survival, e.release_length, e.years, growth, REF_LENGTH)
+    if e.limits is None:
+        return middle * 1.5 ** (ndtri(_SHARES) / ndtri(0.975))
     limits = checks.proportion("limits", e.limits)
     if limits.shape != (2,) or not limits[0] <= e.survival <= limits[1] or limits[0] == limits[1]:
         raise InputError(

@@ -185,5 +185,5 @@ def _notes(density: Array) -> tuple[str, ...]:
         return ()
     return (
         f"After {number(len(density))} draws the variance of the paper's mean is still unsure by "
-        f"{percent(error)}, because a few draws are very large. Rely on the median and quantiles.",
+        f"{percent(error)}, because a few draws are very large. Rely on the median and the range.",
     )

@@ -219,6 +219,14 @@ def _warnings(
                 f"The tagged fish were {number(shortest)} to {number(longest)} cm. A release "
                 f"at {number(lengths[best])} cm is outside that experience."
             )
-    if scenario.source_of("diet")[0] == "assumed":
-        warnings.append("The diet is assumed, so the food limit is only a rough guide.")
+    source, note = scenario.source_of("diet")
+    if note.startswith("Borrowed"):
+        warnings.append(
+            f"The diet is {note.lower()}. If your fish eat other food, "
+            "the food limit can be wrong many times over."
+        )
+    elif source == "assumed":
+        warnings.append(
+            "The diet is not marked as measured, so the food limit is only a rough guide."
+        )
     return warnings

@@ -16,6 +16,13 @@ if TYPE_CHECKING:
     from .plan import Terms
 
 
+VERDICTS = {
+    "stock": "Stock, and monitor",
+    "pilot": "Run a pilot first",
+    "do not stock": "Do not stock",
+}
+
+
 def recommendation(facts: Mapping[str, Any], terms: "Terms", belief: Belief) -> str:
     length, count = number(facts["release_length"]), facts["number_to_release"]
     cost, low, high = facts["estimates"].loc["cost_per_survivor"]
@@ -44,7 +51,7 @@ def recommendation(facts: Mapping[str, Any], terms: "Terms", belief: Belief) -> 
             * (belief.source == "published")
         )
         return f"Do not stock. Even at the best size, {length} cm, {money}{unknown}"
-    start = "Release" if facts["verdict"] == "stock" else "Run a pilot first: release and tag"
+    start = f"{VERDICTS[facts['verdict']]}. Release{' and tag' * (facts['verdict'] == 'pilot')}"
     alive, fewest, most = facts["estimates"].loc["survivors"].round()
     return (
         f"{start} {number(count)} fish of {length} cm, at a cost of {number(facts['total_cost'])}. "
@@ -64,7 +71,8 @@ def monitoring(
             "Check whether the wild stock is short of young fish "
             "at all. If not, stocking adds little.",
         )
-    alive, low, high = facts["estimates"].loc["survival_6_months"]
+    alive, low, _ = facts["estimates"].loc["survival_6_months"]
+    alarm = f" Under {percent(low)} means that this plan was too hopeful." * bool(low > 0.005)
     tagged = min(count, to_tag)
     returns = round(tagged * returns_per_fish)
     few = " That is too few for a good fit, so count the survivors directly as well." * (
@@ -73,11 +81,11 @@ def monitoring(
     return (
         f"Tag {number(tagged)} fish. If half of the caught tags are "
         f"reported, expect about {number(returns)} returns.{few}",
-        "Split them between two sizes, released together. Give "
-        "some fish two tags, to measure tag loss.",
-        f"Count the survivors after six months. Expect about {percent(alive)} (likely range "
-        f"{percent(low)} to {percent(high)}). If you find fewer, plan again before the next "
-        "release.",
+        "If you can, make a third of the tagged fish about "
+        f"{number(1.4 * facts['release_length'], 2)} cm long, to test the size rule. Give some "
+        "fish two tags, to measure tag loss.",
+        "Count the survivors after six months. Expect about "
+        f"{percent(alive)}. Enter what you find in a new plan.{alarm}",
         "Record the date and length of each recapture for at "
         f"least {np.ceil(years + 1):.0f} years.",
         "Watch the growth of stocked and wild fish. Slower growth can mean that food is short.",
@@ -101,7 +109,11 @@ def inputs_table(
             "",
         )
     if isinstance(evidence, SurvivalEvidence):
-        rows["Limits of that survival"] = tuple(evidence.limits), "measured", ""
+        rows["Limits of that survival"] = (
+            (tuple(evidence.limits), "measured", "")
+            if evidence.limits is not None
+            else ("mortality × or ÷ 1.5", "assumed", "")
+        )
     if isinstance(evidence, RecaptureEvidence):
         rows["Range of the harvest rate"] = (
             tuple(np.ravel(evidence.harvest or (0, 1))),

@@ -99,7 +99,7 @@ def _trace(
         for ray, point, score in zip(live, reached, ssq, strict=True):
             found[index[ray]].append((point, score))
         moved = reached - here[live]
-        drift[live] = moved / np.maximum(np.abs(moved[held[live]]), 1e-300)[:, None]
+        drift[live] = moved / np.maximum(np.abs(moved[held[live]]), 1e-15)[:, None]
         climb = np.abs(_height(ssq, least) - height[live])
         step[live] = np.minimum(
             step[live] * np.clip(stride / (climb + 1e-300), 0.3, 2.5), _LONGEST_STEP

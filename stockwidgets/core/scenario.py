@@ -93,7 +93,7 @@ class Scenario(Readable):
     transfer_efficiency_cv: float = _spread("Transfer efficiency: relative spread")
     temperature_sd: float = _spread("Temperature: standard deviation (°C)")
     trophic_level_sd: float | tuple[float, ...] = _spread("Trophic levels: standard deviation")
-    origins: Mapping[str, Origin] = field(default_factory=dict, compare=False)
+    origins: Mapping[str, Origin] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         for item in dataclasses.fields(self):
@@ -140,9 +140,9 @@ class Scenario(Readable):
         """Whether an input is measured, published or assumed, and a note on it."""
         origin, first = self.origins.get(name), self.origins.get("name")
         if origin is None or frozen(origin.value) != getattr(self, name):
-            return "assumed", "Set by you"
+            return "assumed", "Set for this scenario"
         if origin.kind != "measured" and first is not None and first.value != self.name:
-            return "assumed", f"Borrowed from {first.value}"
+            return "assumed", f"Borrowed from {first.value.split(' in ')[0].lower()}"
         return origin.kind, origin.note
 
     def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
@@ -169,6 +169,12 @@ class Scenario(Readable):
                 f"the model ends: `max_age_days` is {self.max_age_days:g}. Release smaller fish, "
                 "or end the model at a greater age (in days, not years)."
             )
+        for name in ("l_mature", "l_50"):
+            if getattr(self, name) > self.l_inf:
+                checks.warn(
+                    f"`{name}` is {getattr(self, name):g} cm, but these fish only grow to "
+                    f"{self.l_inf:.3g} cm. Is it left from another species?"
+                )
         unit = LENGTH_UNITS_PER_CM[self.weight_length_unit]
         mend = f"Check whether the relation takes cm or mm: you chose {self.weight_length_unit}."
         checks.check_weight_relation(self.weight_a * (30 * unit) ** self.weight_b, mend)
@@ -256,4 +262,8 @@ def written(value: Any) -> str:
     """An input as text, without rounding."""
     if isinstance(value, tuple):
         return ("; " if value and isinstance(value[0], tuple) else ", ").join(map(written, value))
-    return value if isinstance(value, str) else f"{value:.10g}"
+    return (
+        value
+        if isinstance(value, str)
+        else np.format_float_positional(value, 10, fractional=False, trim="-")
+    )

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 from scipy.special import fdtri
 
 from . import checks
@@ -13,11 +12,11 @@ from .survival_search import EXPONENTS, STEEPEST, Events
 from .text import Readable, number, span
 
 MODELS = {
-    1: "Own mortality, own exponent",
-    2: "Own mortality, shared exponent",
-    3: "Own mortality, exponent −1",
-    4: "Shared mortality, own exponent",
-    5: "Shared mortality, shared exponent",
+    1: "Own level, own exponent",
+    2: "Own level, shared exponent",
+    3: "Own level, exponent −1",
+    4: "Shared level, own exponent",
+    5: "Shared level, shared exponent",
 }
 MOST_EVENTS = 5000
 
@@ -152,6 +151,8 @@ def _exponent_limits(
 
 
 def _crossing(events: Events, ends: Array, level: float) -> float:
+    from scipy.optimize import brentq  # slow to load
+
     return float(brentq(lambda c: events.profile(np.array([c]))[0] - level, *ends, xtol=1e-5))
 
 
@@ -165,7 +166,8 @@ def _notes(data: pd.DataFrame, summary: pd.DataFrame, exponent: pd.Series) -> tu
         )
         if exponent["low_wide"] <= -1 <= exponent["high_wide"]:
             notes.append(
-                "The wider limits, which allow for how few releases there are, still reach −1."
+                "With so few releases this is a strong warning, not "
+                "proof: the wider limits still reach −1."
             )
     elif exponent["status"] == "not determined":
         notes.append(
@@ -176,7 +178,7 @@ def _notes(data: pd.DataFrame, summary: pd.DataFrame, exponent: pd.Series) -> tu
         notes.append(
             f"{len(data)} releases are too few to score model "
             f"{', '.join(map(str, lacking))}: the criterion needs more than two for each "
-            "parameter."
+            "value fitted."
         )
     for name, rows in data.groupby("experiment"):
         if rows["release_length_cm"].nunique() == 1:

@@ -55,12 +55,13 @@ class TargetBox(AnswerBox):
     def __init__(self, task: TargetTask, stored: Any) -> None:
         self.task, self.explorer = task, task.explorer(**(stored or {}))
         self.explorer._only = list(task.answer)
+        self.explorer.set()
         self.frame = self.explorer._page()
         self.widget = self.frame.widget
 
     def read(self) -> dict[str, float]:
         if self.explorer._error:
-            raise InputError("Mend the message in the explorer first.")
+            raise InputError("Correct the value in the explorer first.")
         shown = {
             **self.explorer._answer.filled,
             **{n: v for n, v in self.explorer._draft.items() if v is not None},

@@ -20,7 +20,6 @@ OFFLINE_LAB = (
 )
 
 
-
 def lab(folder: Path, port: int | None, browser: bool) -> int:
     start = f"--LabApp.default_url=/lab/tree/{masters()[0].name}"
     return _serve("jupyterlab", [start, *OFFLINE_LAB], folder, port, browser)
@@ -77,13 +76,18 @@ def _overrides() -> dict[str, str]:
         "labconfig/page_config.json": {
             "disabledExtensions": {"@jupyterlab/apputils-extension:announcements": True}
         },
-        }
+    }
     files = {name: json.dumps(content) for name, content in settings.items()}
     # Voilà's pages fetch an icon font from the internet. Serve copies without those lines.
     head = Path(__file__).with_name("app_head.html").read_text(encoding="utf-8")
-    for name, extra in {"voila/templates/lab/index.html.j2": head, "voila/templates/base/page.html": ""}.items():
+    for name, extra in {
+        "voila/templates/lab/index.html.j2": head,
+        "voila/templates/base/page.html": "",
+    }.items():
         for installed in map(Path, jupyter_path(name)):
             if installed.is_file():
-                page = re.sub(r'<link[^>]*href="https?://[^>]*>', "", installed.read_text(encoding="utf-8"))
+                page = re.sub(
+                    r'<link[^>]*href="https?://[^>]*>', "", installed.read_text(encoding="utf-8")
+                )
                 files.setdefault(name, page.replace("</style>", "</style>" + extra, 1))
     return files

@@ -108,6 +108,9 @@ class ProgressPage(Page):
                     f"<tr><th>{lesson[:2]}</th><td>{_link(lesson, title)}</td><td>{done}</td></tr>"
                 )
             body += f'<div class="sw-table"><table>{rows}</table></div>'
+            body += (
+                "" if _in_app() else markup.block("note", "Open a lesson from the list of files.")
+            )
         self.table.value = body + markup.block("warning", self._store.warning)
 
 
@@ -116,10 +119,8 @@ def _in_app() -> bool:
 
 
 def _link(notebook: str, text: str, query: str = "") -> str:
-    # JupyterLab follows these two attributes; the app follows the address.
-    path = escape(f'{{"path": "{notebook}.ipynb"}}')
-    in_lab = f' data-commandlinker-command="docmanager:open" data-commandlinker-args="{path}"'
-    return f'<a href="{notebook}.ipynb{query}"{"" if _in_app() else in_lab}>{escape(text)}</a>'
+    """JupyterLab meets a link in a widget with a security question, so only the app gets links."""
+    return f'<a href="{notebook}.ipynb{query}">{escape(text)}</a>' if _in_app() else escape(text)
 
 
 def home() -> Showable:

@@ -14,13 +14,9 @@ from ..charts import plan_plots
 from ..charts.picture import picture
 from ..core.checks import InputError
 from ..core.plan import LIKELY, UNLIKELY, ReleasePlan
+from ..core.plan_words import VERDICTS
 from ..files import write_file
 
-VERDICTS = {
-    "stock": "Stock, and monitor",
-    "pilot": "Run a pilot first",
-    "do not stock": "Do not stock",
-}
 LIMITS = (
     "The models have no density dependence. Crowding can lower growth and survival, "
     "and stocked fish can replace wild ones instead of adding to them.",
@@ -81,7 +77,7 @@ def brief_html(plan: ReleasePlan) -> str:
 <h1>Release brief: {name}</h1>
 <p class="small">{date.today().isoformat()} · stockwidgets {__version__} · seed {plan.seed}</p>
 <div class="verdict"><strong>{VERDICTS[plan.verdict]}</strong>
-{escape(plan.recommendation.removeprefix("Do not stock. "))}</div>
+{escape(plan.recommendation.removeprefix(VERDICTS[plan.verdict] + ". "))}</div>
 {_table(plan_plots.summary(plan))}
 <p class="small">The likely range holds 8 of 10 simulated outcomes. Money is in your own currency.
 Mortality is from {escape(plan._belief.basis)}. The inputs are: {counts}.</p>
@@ -92,10 +88,10 @@ Mortality is from {escape(plan._belief.basis)}. The inputs are: {counts}.</p>
 src="data:image/svg+xml;base64,{image}">
 <p class="small">{rule}</p>
 <h2>Limits of the models</h2>{_list(LIMITS)}
+<h2>References</h2><div class="small">{_list(REFERENCES)}</div>
 <h2 class="page">Inputs</h2>
 <div class="inputs">{_table(inputs.rename(columns=str.capitalize))}</div>
-<p class="small">“Table 2” and “Methods” refer to Taylor and others (2013).</p>
-<h2>References</h2><div class="small">{_list(REFERENCES)}</div>
+<p class="small">Published values for the species and water are from Taylor and others (2013).</p>
 </body></html>
 """
 

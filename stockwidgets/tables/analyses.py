@@ -240,7 +240,7 @@ def plan_release(
     ...     length_range=(3, 25), target_length=45, value_per_survivor=2, budget=5000,
     ... )
     >>> plan.verdict
-    'do not stock'
+    'pilot'
     """
     terms = Terms(
         _prices(prices, reading), target_length, value_per_survivor, budget, length_range, risk

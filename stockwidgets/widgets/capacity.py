@@ -92,7 +92,7 @@ class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
                 }
                 tables["Side by side"] = _side_by_side({"Now": result, **pinned})
         else:
-            tables = {"Inputs": scenario_form.inputs_table(result.scenario.inputs)}
+            tables = scenario_form.input_tables(result.scenario)
         return Answer(result, headline, plots, tables, notes, SOURCE)
 
 

@@ -128,6 +128,8 @@ class ExperimentDesignExplorer(Explorer):
             if needed is None
             else f"For the width that you want, tag {number(needed)} of each size."
         )
+        if self._only is not None:  # in an exercise, that is the question
+            advice = ""
         return Answer(
             after,
             f"At {number(s.new_length)} cm the band is now {percent(was_low)} to "

@@ -6,8 +6,10 @@ from functools import partial
 from typing import Any, ClassVar
 
 from ..charts import plan_plots
+from ..core.checks import InputError
 from ..core.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
 from ..core.plan import ReleasePlan
+from ..core.plan_words import VERDICTS
 from ..core.scenario import Scenario
 from ..core.text import chance, number, span
 from ..tables.analyses import plan_release
@@ -60,12 +62,24 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             "survival",
             "Survival (0 to 1)",
             0.1,
-            evenly(0.05, 0.18, 0.005),
+            evenly(0.01, 0.9, 0.01),
             when=_having("survival"),
             help="From a count of the fish left, as in lesson 03.",
         ),
-        Number("survival_low", "Its lower 95% limit", 0.05, when=_having("survival")),
-        Number("survival_high", "Its upper 95% limit", 0.18, when=_having("survival")),
+        Number(
+            "survival_low",
+            "Its lower 95% limit, if known",
+            None,
+            optional=True,
+            when=_having("survival"),
+        ),
+        Number(
+            "survival_high",
+            "Its upper 95% limit, if known",
+            None,
+            optional=True,
+            when=_having("survival"),
+        ),
         Number("recaptured", "Fish recaptured", 60.0, evenly(1, 200, 1), when=_having("recapture")),
         Number("released", "Fish released", 2000.0, when=_having("recapture")),
         Number(
@@ -114,10 +128,14 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         Number(
             "target_length",
             "Target length (cm)",
-            45.0,
-            evenly(25, 70, 1),
+            None,
+            evenly(22, 70, 1),
+            optional=True,
             when=_size,
-            help="The length at which a fish is useful, such as the legal size.",
+            help=(
+                "The length at which a fish is useful. It starts at "
+                "step 1’s length at half of full fishing."
+            ),
         ),
         *price_controls(_size),
         Number(
@@ -131,10 +149,11 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         Number(
             "longest",
             "Longest release (cm)",
-            25.0,
+            None,
             evenly(11, 40, 1),
+            optional=True,
             when=lambda s: _size(s) and s.price_from == "curve",
-            help="The largest size that you can get.",
+            help="The largest size that you can get. It starts at a little over half the target.",
         ),
         Number(
             "budget",
@@ -188,7 +207,8 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
     def _evidence(self, s: Settings) -> Evidence:
         release = s.observed_length, s.observed_years
         if s.have == "survival":
-            return SurvivalEvidence(s.survival, (s.survival_low, s.survival_high), *release)
+            limits = s.survival_low, s.survival_high
+            return SurvivalEvidence(s.survival, None if None in limits else limits, *release)
         if s.have == "recapture":
             return RecaptureEvidence(
                 s.recaptured, s.released, *release, (s.harvest_low, s.harvest_high)
@@ -196,6 +216,16 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         return self._fit(s) if s.have == "tags" else None
 
     def _compute(self, s: Settings) -> Answer:
+        filled = {"target_length": s.l_50 if s.l_50 < 0.9 * s.l_inf else round(0.5 * s.l_inf, 1)}
+        filled["longest"] = float(f"{0.55 * (s.target_length or filled['target_length']):.2g}")
+        s = Settings(
+            **vars(s) | {name: v for name, v in filled.items() if getattr(s, name) is None}
+        )
+        if s.price_from == "curve" and s.longest > s.target_length:
+            raise InputError(
+                f"`longest` is {s.longest:g} cm, which is over the `target_length` of "
+                f"{s.target_length:g} cm. Change one of them, in step 3."
+            )
         # The plan chooses the release length, so the scenario's own must not stand in the way.
         scenario = scenario_form.scenario_from(
             Settings(**vars(s) | {"release_length": min(s.shortest, s.l_inf / 20)})
@@ -208,7 +238,7 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             f"Mortality is from {plan._belief.basis}. The likely range holds 8 of 10 "
             "simulated outcomes. Starting prices and values are illustrative."
         )
-        return replace(_step(s, plan), source=source)
+        return replace(_step(s, plan, scenario), source=source, filled=filled)
 
     def _examples_left(self, s: Settings) -> list[str]:
         """Example values that a real decision must not rest on by mistake."""
@@ -245,25 +275,24 @@ def _brief(plan: ReleasePlan) -> bytes:
     return brief_html(plan).encode()
 
 
-def _step(s: Settings, plan: ReleasePlan) -> Answer:
+def _step(s: Settings, plan: ReleasePlan, scenario: Scenario) -> Answer:
     def likely(name: str) -> str:
         middle, low, high = plan.estimates.loc[name]
         return f"{number(middle)} (likely range {span(low, high)})"
 
     if s.view == "water":
-        inputs = scenario_form.scenario_from(
-            Settings(**vars(s) | {"release_length": plan.release_length})
-        ).inputs
-        inputs = inputs.drop(index=["release_length", "m_mature"], errors="ignore")
-        headline = (
-            f"{plan.scenario.name}, {number(s.area_ha)} ha. "
-            f"{(inputs['source'] == 'assumed').sum()} of {len(inputs)} inputs "
-            "are assumed. Change what you know, then go to the next step."
+        tables = scenario_form.input_tables(scenario, without=["release_length", "m_mature"])
+        borrowed = tables["Inputs"]["Note"].str.startswith("Borrowed").sum()
+        state = (
+            f"{borrowed} inputs are still borrowed."
+            if s.name.strip()
+            else "This is an example. Give your own species and water a name."
         )
         return Answer(
             plan,
-            headline,
-            tables={"Inputs": scenario_form.inputs_table(inputs).drop(columns="Note")},
+            f"{scenario.name}, {number(s.area_ha)} ha. {state} Change "
+            "what you know, then go to the next step.",
+            tables=tables,
         )
     if s.view == "mortality":
         return Answer(
@@ -276,7 +305,7 @@ def _step(s: Settings, plan: ReleasePlan) -> Answer:
         headline = (
             f"The best size is {number(plan.release_length)} cm. A survivor costs "
             f"{likely('cost_per_survivor')}. The chance that it pays is "
-            f"{chance(plan.chance_of_paying)}."
+            f"{chance(plan.chance_of_paying)}. Advice: {VERDICTS[plan.verdict].lower()}."
         )
         if math.isinf(plan.estimates.loc["cost_per_survivor", "estimate"]):
             headline = f"At no size do fish reach {number(s.target_length)} cm in useful numbers."
@@ -293,7 +322,12 @@ def _step(s: Settings, plan: ReleasePlan) -> Answer:
             f"{number(plan.release_length)} cm. The budget buys "
             f"{number(plan.budget_limit)}. {tighter} sets the limit."
         )
-        return Answer(plan, headline, [plan_plots.food(plan)])
+        return Answer(
+            plan,
+            headline,
+            [plan_plots.food(plan)],
+            warnings=[text for text in plan.warnings if "diet" in text],
+        )
     if s.view == "monitor":
         headline = (
             "Monitoring turns this release into data for the next."

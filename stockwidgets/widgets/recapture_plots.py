@@ -42,7 +42,7 @@ def growth(trial: RecaptureTrial) -> list[Plot]:
     ]
     return [
         Plot("growth", "Length of recaptured fish", YEARS, Axis("Mean length (cm)", 0), lengths),
-        Plot("misses", "Observed less predicted", YEARS, Axis("Miss (cm)"), errors),
+        Plot("misses", "Observed minus predicted", YEARS, Axis("Miss (cm)"), errors),
     ]
 
 

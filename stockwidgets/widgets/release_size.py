@@ -213,9 +213,19 @@ def _survival(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> An
     times = np.linspace(0, years[0], 41)
     cohort = survival(s.release_length, times, growth, m_ref, s.ref_length, s.exponent)
 
-    curves = [line("Your settings", lengths[1:], alive[1:], pin=True)]
+    curves = [
+        line(
+            f"Mortality {number(m_ref)}, your growth"
+            if timed and s.beside != "none"
+            else "Your settings",
+            lengths[1:],
+            alive[1:],
+            pin=True,
+        )
+    ]
     if timed and s.beside != "none":
-        curves += _figure_4(s, lengths[1:], growth, m_ref)
+        others = _figure_4(s, lengths[1:], growth, m_ref)
+        curves += [other for other in others if not np.allclose(other.y, alive[1:])]
     curves.append(points("Your release", lengths[0], alive[0], size=11))
     if timed:
         headline = (
@@ -226,7 +236,7 @@ def _survival(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> An
             "choose a size, count them at a target length."
         )
     else:
-        headline = f"{percent(alive[0])} survive {_goal(s)}, which takes {number(years[0])} years."
+        headline = f"{percent(alive[0])} survive {_goal(s)}, which takes {years[0]:.2f} years."
     share = Axis("Survival", 0, 1.02, percent=True)
     table = pd.DataFrame(
         {"survival": alive, "years": years, "final_length_cm": final, "m_ref": m_ref},

@@ -1,6 +1,6 @@
 """The controls that build a carrying-capacity scenario, shared by several explorers."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -55,6 +55,13 @@ _UNITS = {
     "g wet/m2/year": "g wet weight per m² per year",
     "g C/m2/day": "g carbon per m² per day",
     "g C/m2/year": "g carbon per m² per year",
+}
+#: Diets of one food, for a species whose own is not known. Their trophic levels are assumed.
+FOODS = {
+    "algae": ("Algae, plants or detritus", 1.0),
+    "plankton": ("Animal plankton", 2.1),
+    "insects": ("Insects and worms", 2.3),
+    "fish": ("Small fish", 3.0),
 }
 _SPREADS = SPECIES["mulloway"]().spreads["meaning"].to_dict()
 
@@ -161,17 +168,28 @@ def scenario_controls(
             either,
         ),
         number("l_inf", "Largest mean length (cm)", (), "L∞ of the von Bertalanffy growth curve."),
-        number("k", "Growth coefficient (per year)", (), "k of the same curve."),
-        number("weight_a", "Weight factor a", (), "In: weight in g = a × length to the power b."),
-        number("weight_b", "Weight power b", (), "About 3 for most fish."),
+        number(
+            "k",
+            "Growth coefficient (per year)",
+            (),
+            "k of the same curve: about 0.1 for slow, long-lived fish, and 1 for fast, small ones.",
+        ),
         Choice(
             "weight_length_unit",
-            "a and b take length in",
+            "Weight in g = a × length^b, with length in",
             "mm",
             {"mm": "mm", "cm": "cm"},
             when=form,
             help="With cm, a is near 0.01. With mm it is near 0.00001.",
         ),
+        number(
+            "weight_a",
+            "a in that relation",
+            (),
+            "From a study of length and weight. If you have none, "
+            "choose cm, with a = 0.01 and b = 3.",
+        ),
+        number("weight_b", "b in that relation", (), "About 3 for most fish."),
         number(
             "l_mature", "Length at maturity (cm)", (), "Natural mortality is stated at this length."
         ),
@@ -209,6 +227,18 @@ def scenario_controls(
             help=(
                 "Plant and detritus eaters need more food. An "
                 "invertebrate’s need follows its growth."
+            ),
+        ),
+        Choice(
+            "food",
+            "Main food",
+            "species",
+            {"species": "As the starting species"}
+            | {key: label for key, (label, _) in FOODS.items()},
+            when=lambda s: form(s) and s.diet is None,
+            help=(
+                "This matters greatly. For a diet that changes with "
+                "size, load a table in the bar at the top."
             ),
         ),
         number(
@@ -265,7 +295,6 @@ def scenario_controls(
             (),
             {key: label for key, (label, _) in MEASURABLE.items()},
             when=form,
-            folded=True,
             help="Ticked inputs are marked as measured in tables and in the brief.",
         ),
         Data(
@@ -303,7 +332,9 @@ def scenario_controls(
 
 
 SHARED = tuple(control.name for control in scenario_controls(bool, bool, bool))
-_INPUTS = [name for name in SHARED if name not in ("species", "water", "name", "measured", "diet")]
+_INPUTS = [
+    name for name in SHARED if name not in ("species", "water", "name", "measured", "diet", "food")
+]
 
 
 def follow(changes: Mapping[str, Any], before: Settings) -> dict[str, Any]:
@@ -312,15 +343,25 @@ def follow(changes: Mapping[str, Any], before: Settings) -> dict[str, Any]:
     if "species" in changes:
         base = SPECIES[changes["species"]]()
         loaded = {name: getattr(base, name) for name in _INPUTS}
-        loaded |= {"water": changes["species"], "name": "", "measured": (), "diet": None}
+        loaded |= {
+            "water": changes["species"],
+            "name": "",
+            "measured": (),
+            "diet": None,
+            "food": "species",
+        }
     if "water" in changes:
         loaded |= {name: getattr(SPECIES[changes["water"]](), name) for name in WATER}
     if changes.get("feeding") == "invertebrate" and before.growth_efficiency is None:
         loaded["growth_efficiency"] = 0.3
-    spread = loaded.get("trophic_level_sd", before.trophic_level_sd)
-    if "diet" in changes and spread is not None:
-        groups = len(SPECIES[before.species]().prey if changes["diet"] is None else changes["diet"])
-        loaded["trophic_level_sd"] = spread if np.size(spread) == groups else float(np.max(spread))
+    if changes.get("feeding") in ("herbivore", "detritivore") and before.food == "species":
+        loaded["food"] = "algae"
+    if "l_inf" in changes and "species" not in changes:
+        # A much smaller or larger fish cannot keep the starting species' other lengths.
+        base = SPECIES[before.species]()
+        if (scale := changes["l_inf"] / base.l_inf) > 0 and not 0.75 < scale < 1.33:
+            untouched = [n for n in ("l_mature", "l_50") if getattr(before, n) == getattr(base, n)]
+            loaded |= {name: float(f"{scale * getattr(base, name):.2g}") for name in untouched}
     return loaded
 
 
@@ -330,6 +371,17 @@ def scenario_from(s: Settings) -> Scenario:
     if s.diet is not None:
         diet = diet_inputs(s.diet, base)
         values = diet | values | ({"share": diet["share"]} if "share" in s.diet else {})
+    elif s.food != "species":
+        label, level = FOODS[s.food]
+        values |= {
+            "prey": (label.lower(),),
+            "trophic_levels": (level,),
+            "diet_lengths": (10.0,),
+            "diet": ((1.0,),),
+        }
+    spread = s.trophic_level_sd
+    if "prey" in values and spread == base.trophic_level_sd and len(values["prey"]) != len(spread):
+        values["trophic_level_sd"] = max(spread)
     origins = {**base.origins, **{name: water.origins[name] for name in WATER}}
     home = f"{base.name.split(' in ')[0]} in {water.name.split(' in ')[1]}"
     origins["name"] = origins["name"]._replace(value=home)
@@ -353,6 +405,7 @@ def settings_from(scenario: Scenario | None) -> dict[str, Any]:
     base, diet = SPECIES[species](), diet_table(scenario)
     return {name: getattr(scenario, name) for name in _INPUTS} | {
         "species": species,
+        "food": "species",
         "name": "" if scenario.name == base.name else scenario.name,
         "share": float(np.min(scenario.share)),
         "diet": None if diet.equals(diet_table(base)) else diet,
@@ -378,7 +431,22 @@ class ScenarioExplorer(Explorer):
         return follow(changes, before)
 
 
+def input_tables(scenario: Scenario, without: Sequence[str] = ()) -> dict[str, pd.DataFrame]:
+    diet = (
+        diet_table(scenario)
+        .set_index("prey")
+        .rename(columns={"trophic_level": "Trophic level", "share": "Allowed share"})
+    )
+    return {
+        "Diet, by length of the stocked fish": diet,
+        "Inputs": inputs_table(scenario.inputs.drop(index=list(without), errors="ignore")),
+    }
+
+
 def inputs_table(inputs: pd.DataFrame) -> pd.DataFrame:
     """A scenario's inputs for display, the assumed ones first."""
+    inputs = inputs.drop(index=["prey", "diet_lengths"], errors="ignore")
+    if "diet" in inputs.index:
+        inputs.loc["diet", ["meaning", "value"]] = "Diet", "see the diet table"
     shown = inputs.assign(value=inputs["value"].map(written)).sort_values("source", kind="stable")
     return shown.set_index("meaning").rename(columns=str.capitalize)

@@ -64,12 +64,9 @@ class SurvivalModelsExplorer(Explorer):
             "model",
             "Model",
             3,
-            {n: f"{n}: {text.replace('mortality', 'M')}" for n, text in MODELS.items()},
+            {n: f"{n}: {text}" for n, text in MODELS.items()},
             when=in_views("fit", "residuals"),
-            help=(
-                "M is mortality. “Own” is fitted for each "
-                "experiment; “shared” is one value for all."
-            ),
+            help=("“Own” is fitted for each experiment; “shared” is one value for all."),
         ),
         Number(
             "first_experiment",
@@ -116,8 +113,8 @@ class SurvivalModelsExplorer(Explorer):
                 [f"Mortality at {number(s.ref_length)} cm", "Exponent"], axis=1
             )
             notes = [
-                "Circles are the data, and squares are predictions. Times at large "
-                "differ, so predictions need not form a smooth curve."
+                "Circles are the data, and squares are predictions. The times since "
+                "release differ, so predictions need not form a smooth curve."
             ]
             return replace(
                 answer,
@@ -156,7 +153,12 @@ def _experiments(fit: SurvivalModels, s: Settings, label: str) -> list[Plot]:
             f"experiment{position}",
             f"{name}{label}",
             Axis("Release (cm)"),
-            Axis("Survival", 0, 1.04, percent=True),
+            Axis(
+                "Survival",
+                0,
+                min(1.04, max(0.02, 1.3 * rows["survival"].max(), 1.1 * rows["predicted"].max())),
+                percent=True,
+            ),
             [
                 points(
                     "Predicted",
@@ -185,7 +187,7 @@ def _residuals(rows: pd.DataFrame, label: str) -> list[Plot]:
     against = {
         "predicted": "Predicted survival",
         "release_length_cm": "Release length (cm)",
-        "years_at_large": "Time at large (years)",
+        "years_at_large": "Time since release (years)",
         "growth_cm_per_year": "Growth (cm per year)",
     }
     return [

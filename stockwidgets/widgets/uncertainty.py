@@ -32,7 +32,7 @@ INPUTS = {
     "primary_production": "Primary production",
     "transfer_efficiency": "Transfer efficiency",
     "m_mature": "Natural mortality",
-    "diet_scale": "Length of diet shift",
+    "diet_scale": "Diet: when it shifts",
     "share": "Allowed share",
     "l_50": "Length when fished",
     "slope": "Gear steepness",
@@ -85,7 +85,7 @@ class UncertaintyExplorer(scenario_form.ScenarioExplorer):
         ),
         Flag(
             "paper_levels",
-            "Use the paper’s Table 1 levels",
+            "Use the paper’s low and high values",
             False,
             when=lambda s: _drivers(s) and s.species == "mulloway" and s.diet is None,
             help="They replace the mulloway’s own values.",
@@ -144,11 +144,8 @@ class UncertaintyExplorer(scenario_form.ScenarioExplorer):
         if s.view == "risk":
             return _risk(answer, runs, s.risk, density)
         if s.view == "inputs":
-            tables = {"Uncertainties": scenario.spreads, "Inputs": scenario.inputs}
-            return replace(
-                answer,
-                tables={title: scenario_form.inputs_table(rows) for title, rows in tables.items()},
-            )
+            tables = {"Uncertainties": scenario_form.inputs_table(scenario.spreads)}
+            return replace(answer, tables=tables | scenario_form.input_tables(scenario))
         return (_spread if s.view == "spread" else _convergence)(answer, runs, s.quantity)
 
 
@@ -170,8 +167,8 @@ def _risk(answer: Answer, runs: StockingSimulation, risk: float, density: float)
         answer,
         plots=[plot],
         notes=[
-            f"At the paper’s mean of {number(mean)} fish per ha, "
-            f"the risk is {chance(runs.risk(mean))}."
+            f"The paper’s mean has a median of {number(mean)} fish per ha in these "
+            f"draws. There, the risk is {chance(runs.risk(mean))}."
         ],
     )
 
@@ -257,9 +254,10 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
         seed=checks.whole("seed", s.seed, 0, 2**32),
     )
     labels = INPUTS | {
-        f"trophic_level_{n}": f"Level: {name}" for n, name in enumerate(scenario.prey, start=1)
+        f"trophic_level_{n}": f"{name.capitalize()}: trophic level"
+        for n, name in enumerate(scenario.prey, start=1)
     }
-    effects = result.effects.head(14)
+    effects = result.effects[result.effects["kept"]].head(14)
     assumed = effects["source"] == "assumed"
     series = [
         bars(
@@ -276,7 +274,7 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
     dropped = [labels[name] for name in result.effects.index[~result.effects["kept"]]]
     return Answer(
         result,
-        f"“{labels[top.name]}” matters most: at its high level the density "
+        f"“{labels[top.name]}” matters most: when it is raised, the density "
         f"{'rises' if top['effect'] > 0 else 'falls'} by {percent(abs(top['effect']))}.",
         [
             Plot(
@@ -288,8 +286,7 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
             )
         ],
         notes=[
-            "“Level” is a prey group’s trophic level. These straight-line effects "
-            f"explain {percent(result.r_squared)} of the variation.",
+            f"These straight-line effects explain {percent(result.r_squared)} of the variation.",
             *([f"No clear effect: {', '.join(dropped)}."] * bool(dropped)),
         ],
         source=f"Simulated, seed {s.seed:.0f}. {SOURCE}",

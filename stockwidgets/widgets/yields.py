@@ -385,7 +385,12 @@ def _benchmark(m_ref: float, ref_length: float) -> Answer:
             Plot(
                 "benchmark",
                 "Your fish beside others",
-                Axis(f"Natural mortality at {number(ref_length)} cm (per year)", log=True),
+                Axis(
+                    f"Natural mortality at {number(ref_length)} cm (per year)",
+                    min(m_ref or 1, 5 / ref_length),
+                    max(m_ref, 250 / ref_length),
+                    log=True,
+                ),
                 Axis("Share of estimates that are lower", 0, 1, percent=True),
                 series,
             )

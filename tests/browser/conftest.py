@@ -33,11 +33,15 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def lab(browser, folder, tmp_path_factory):
-    with server(["stockwidgets", "lab", folder, "--no-browser"], tmp_path_factory.mktemp("lab")) as site:
+    with server(
+        ["stockwidgets", "lab", folder, "--no-browser"], tmp_path_factory.mktemp("lab")
+    ) as site:
         yield site
 
 
 @pytest.fixture(scope="module")
 def app(browser, folder, tmp_path_factory):
-    with server(["stockwidgets", "app", folder, "--no-browser"], tmp_path_factory.mktemp("app")) as site:
+    with server(
+        ["stockwidgets", "app", folder, "--no-browser"], tmp_path_factory.mktemp("app")
+    ) as site:
         yield site

@@ -159,7 +159,9 @@ def target(rng: Random) -> Task:
 def tanks(rng: Random) -> Task:
     small, large = rng.choice([1, 2, 3, 4, 5]), rng.randrange(300, 1001, 100)
     gain = [
-        sw.annual_survival(_system("tanks", w)) / sw.annual_survival(_system("ponds/cages", w)) - 1
+        "from {:.0%} to {:.0%}".format(
+            *(sw.annual_survival(_system(name, w)) for name in ("ponds/cages", "tanks"))
+        )
         for w in (small, large)
     ]
     return ChoiceTask(
@@ -171,8 +173,7 @@ def tanks(rng: Random) -> Task:
             "Look at the gap between the two survival curves.",
         ],
         solution=(
-            f"Tanks raise yearly survival by {gain[0]:.0%} at {small} g, "
-            f"but only by {gain[1]:.0%} at {large} g."
+            f"Tanks raise yearly survival {gain[0]} at {small} g, but only {gain[1]} at {large} g."
         ),
         mistakes=[
             Mistake(

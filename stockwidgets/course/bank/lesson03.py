@@ -41,8 +41,11 @@ def shared() -> Task:
     return ChoiceTask(
         "Seven lakes and rivers are stocked with three species. What "
         "could be nearly the same in all of them?",
-        "How fast mortality falls with length",
-        mistakes=[guess("The level of mortality at 15 cm"), guess("Both of these")],
+        "The exponent of mortality",
+        mistakes=[
+            guess("The level of mortality at 15 cm"),
+            guess("Both the level and the exponent"),
+        ],
         solution=(
             "One exponent served all seven. The level ran from "
             f"{levels.min():g} to {levels.max():g} per year."
@@ -125,15 +128,16 @@ def target(rng: Random) -> Task:
     found = sw.petersen(150, 120, again)
     ratio = np.ceil(100 * found.high / found.low) / 100
     return TargetTask(
-        f"You want an upper limit that is at most {ratio:g} times the lower limit. "
-        "Raise the recaptures until it is, but not far beyond.",
+        "You marked 150 fish, and then caught 120. You want an upper limit "
+        f"that is at most {ratio:g} times the lower limit. "
+        "Raise the marked fish in that sample until it is, but not far beyond.",
         {"recaptured": again},
         explorer=partial(sw.AbundanceExplorer),
         measure=lambda e: e.result.loc["abundance", "high"] / e.result.loc["abundance", "low"],
         goal=(1 + 0.8 * (ratio - 1), ratio),
         hints=[
             "Divide the upper limit in the sentence by the lower one.",
-            f"You need between {again - 9} and {again + 12} recaptures.",
+            f"You need between {again - 9} and {again + 12} marked fish.",
         ],
         solution=(
             f"With {again} recaptures the limits are {number(found.low)} to {number(found.high)}."
@@ -147,7 +151,7 @@ def borrow(rng: Random) -> Task:
     return ChoiceTask(
         f"You will stock {row['species']} in a new water. A study in {row['water']} found a "
         f"mortality of {row['m_ref']:g} per year at 15 cm. What do you take from it?",
-        "The exponent of −1. I measure the level in a pilot.",
+        "The exponent, but not the level.",
         hints=[
             "Which of the five models was best?",
             "Compare the two walleye lakes in the paper’s table.",
@@ -160,7 +164,7 @@ def borrow(rng: Random) -> Task:
         mistakes=[
             Mistake(
                 "A level borrowed from another water",
-                "Both the exponent and the level.",
+                "Both the exponent and the level, as it is the same species.",
                 "The level can differ tenfold, even for one species.",
             ),
             Mistake(

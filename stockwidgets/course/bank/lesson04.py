@@ -24,8 +24,8 @@ def larger() -> Task:
     low, high = sw.recapture_bounds([20], 0.125, 10, 1, GROWTH).iloc[0]
     return ChoiceTask(
         "Of fish released at 10 cm, 12.5% are recaptured. What would fish of 20 cm give?",
-        "Anything from the same to over twice as much",
-        mistakes=[guess("Twice as much"), guess("Nearly all of them")],
+        "It could be the same, or much more",
+        mistakes=[guess("Twice as much, as they are twice as long"), guess("Nearly all of them")],
         solution=(
             f"Anything from {percent(low)} to {percent(high)}. It depends "
             "on why the other fish did not come back."

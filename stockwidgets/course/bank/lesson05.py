@@ -32,7 +32,7 @@ def largest() -> Task:
     return ChoiceTask(
         f"The recaptured cod average at most {longest:.0f} cm. How well "
         "can they tell us the length of very old cod?",
-        "Very roughly: the limits differ by over a metre",
+        "Only to within a metre",
         mistakes=[guess("To within about 5 cm"), guess("To within about 20 cm")],
         solution=(
             f"The 95% limits are {number(row['low'])} to "
@@ -46,8 +46,8 @@ def deaths() -> Task:
     rates = cod_fit().rates([30]).iloc[0]
     return ChoiceTask(
         "A released cod is 30 cm long. Which is its greater danger?",
-        "Natural death, by far",
-        mistakes=[guess("Fishing, by far"), guess("They are about equal")],
+        "Natural death",
+        mistakes=[guess("Being caught"), guess("They are about equal")],
         solution=(
             f"At 30 cm the fitted natural mortality is {number(rates['natural'])} per "
             f"year. Fishing mortality is only {number(rates['fishing'], 2)}."
@@ -105,7 +105,7 @@ def widen(rng: Random) -> Task:
         f"is {dispersion:g}. The widened limits are the estimate plus or minus about what?",
         answer,
         hints=[
-            "Dispersion multiplies the variance, not the width.",
+            "The width does not grow as fast as the dispersion.",
             f"Multiply {reach:g} by the square root of {dispersion:g}.",
         ],
         solution=f"{reach:g} × √{dispersion:g} = {number(answer)}.",
@@ -176,7 +176,8 @@ def decide(rng: Random) -> Task:
     )
     return ChoiceTask(
         "The cod programme is funded again only if natural mortality is "
-        f"below {limit:g} per year at 5 cm. What do you report?",
+        f"below {limit:g} per year at 5 cm. Use the standard model, and "
+        "take tag loss as known. What do you report?",
         open_ if unclear else missed,
         hints=["Open the Estimates view.", "Use the widened limits. Is the goal inside them?"],
         solution=(

@@ -5,7 +5,7 @@ from random import Random
 
 import stockwidgets as sw
 
-from ...core.text import number, percent
+from ...core.text import number
 from ..tasks import (
     REFERENCE,
     ChoiceTask,
@@ -47,8 +47,8 @@ def hardy() -> Task:
     return ChoiceTask(
         "Suppose the hatchery learns to rear cod that survive like wild "
         "fish. What happens to the best release size?",
-        "It becomes much smaller",
-        mistakes=[guess("It becomes larger"), guess("It stays the same")],
+        "It gets smaller",
+        mistakes=[guess("It gets larger"), guess("It stays the same")],
         solution=(
             f"With the example prices it falls from {number(best[0])} cm to "
             f"{number(best[1])} cm. Hardy fish can do their growing at sea."
@@ -131,9 +131,9 @@ def advise(rng: Random) -> Task:
     small, large = rng.randrange(12, 23), rng.randrange(32, 41)
     rows = sw.YieldModel(cod_fit()).by_length([small, large], limits=False)
     return ChoiceTask(
-        f"The aim is more cod to eat. Recapture rises from {percent(rows['recapture'].iloc[0])} "
-        f"at {small} cm to {percent(rows['recapture'].iloc[1])} at {large} cm. What do you advise?",
-        "Work on hardier fish before releasing more",
+        f"The aim is more cod to eat. Recapture rises from {rows['recapture'].iloc[0]:.1%} "
+        f"at {small} cm to {rows['recapture'].iloc[1]:.1%} at {large} cm. What do you advise?",
+        "First rear hardier fish",
         hints=[
             "The aim is weight, not numbers.",
             "Does either size return more weight than was released?",
@@ -146,7 +146,7 @@ def advise(rng: Random) -> Task:
         mistakes=[
             Mistake(
                 "Recapture taken as success",
-                f"Release at {large} cm",
+                f"Release them all at {large} cm",
                 "More fish come back, but still less weight than you put in.",
             ),
             Mistake(

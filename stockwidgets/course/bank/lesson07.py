@@ -117,7 +117,7 @@ def target(rng: Random) -> Task:
     share = 0.05 * wanted / sw.stocking_density(base).ceiling
     return TargetTask(
         f"A club wants {wanted} mulloway per ha. What share of prey production "
-        "would you have to allow? Get the ceiling within 4% of that.",
+        "would you have to allow? Get the ceiling within 4% of {wanted} fish per ha.",
         {"share": share},
         explorer=partial(sw.CarryingCapacityExplorer, stock_at="ceiling"),
         measure=lambda e: e.result.ceiling,
@@ -139,7 +139,7 @@ def report(rng: Random) -> Task:
         f"A permit for {area} ha says that stocked mulloway may never eat over 5% of any prey’s "
         f"production. The model gives a ceiling of {number(fish['ceiling'])} fish, and a paper’s "
         f"mean of {number(fish['paper_mean'])}. What do you propose?",
-        "One pilot release at or below the ceiling, and a study of the diet",
+        "One release at the ceiling",
         hints=["Which density keeps every share?", "How many releases does the model follow?"],
         solution=(
             "Only the ceiling keeps every share. It holds for one "

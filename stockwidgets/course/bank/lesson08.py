@@ -26,7 +26,8 @@ def spread() -> Task:
     low, high = _runs().summary.loc["paper_mean", ["5%", "95%"]]
     return NumberTask(
         "We run the mulloway model 10,000 times, with inputs drawn from their "
-        "published spreads. A high result is how many times a low one?",
+        "published spreads. Leave out the top and bottom 5% of the paper’s means. "
+        "The highest that is left is how many times the lowest?",
         high / low,
         unit="times",
         tolerance=0.5,
@@ -40,9 +41,9 @@ def spread() -> Task:
 def driver() -> Task:
     effects = sw.stocking_sensitivity(sw.datasets.mulloway()).effects["effect"]
     return ChoiceTask(
-        "Each input is 10% too high in turn. Which error changes the density most?",
-        "The trophic level of the prawns",
-        mistakes=[guess("Primary production"), guess("Water temperature")],
+        "Each input is 10% too high in turn. Which error changes the paper’s mean most?",
+        "The prawns’ trophic level",
+        mistakes=[guess("The primary production of the water"), guess("Water temperature")],
         solution=(
             "That trophic level changes it by "
             f"{abs(effects['trophic_level_2']):.0%}, production by "
@@ -131,7 +132,7 @@ def study(rng: Random) -> Task:
     effects = sw.stocking_sensitivity(scenario, "ceiling").effects["effect"].abs()
     return ChoiceTask(
         f"You have money for one step towards a surer ceiling for {species}. Which do you choose?",
-        "Find the trophic level of the fish that they eat",
+        "Find their fish prey’s trophic level",
         hints=[
             "Open “What matters most”, with the effect on the ceiling.",
             "Do more draws change the spread itself?",
@@ -149,7 +150,7 @@ def study(rng: Random) -> Task:
             ),
             Mistake(
                 "Easy to measure taken as important",
-                "Measure the temperature more exactly",
+                "Measure the water temperature every day for a year",
                 "Temperature has little effect on the ceiling.",
             ),
         ],

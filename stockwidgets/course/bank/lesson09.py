@@ -4,6 +4,7 @@ from random import Random
 
 import stockwidgets as sw
 
+from ...core.plan_words import VERDICTS
 from ...core.text import percent
 from ..tasks import (
     ChoiceTask,
@@ -18,7 +19,7 @@ def nothing() -> Task:
     return ChoiceTask(
         "You have no data on your own fish, only the published range for "
         "hatchery fish. How well do you know their survival to 45 cm?",
-        "It could be nearly none, or over half",
+        "Hardly at all",
         mistakes=[guess("To within about a tenth"), guess("To within a factor of two")],
         solution=(
             f"The likely range is from {percent(low)} to {percent(high)}. "
@@ -37,11 +38,7 @@ def verdict(rng: Random) -> Task:
         survival_high=high,
         value_per_survivor=value,
     ).result
-    words = {
-        "stock": "Stock, and monitor",
-        "pilot": "Run a pilot first",
-        "do not stock": "Do not stock",
-    }
+    words = VERDICTS
     return ChoiceTask(
         f"Start from the example. You measured a survival of {alive:g}, with "
         f"limits {low:g} and {high:g}, for 10 cm fish after one year. A "

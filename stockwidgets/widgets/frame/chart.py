@@ -83,7 +83,7 @@ class Chart:
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
             while side == "x" and len(values) > 2 and len(values) * len(f"{values[-1]:,.9g}") > 24:
                 values = values[::2]  # they must fit the narrowest chart
-            labels = [name if len(name) < 24 else name[:21] + "…" for name in spec.names]
+            labels = [name if len(name) < 29 else name[:26] + "…" for name in spec.names]
             widest[side] = max(
                 map(
                     len,

@@ -83,7 +83,11 @@ class Number(Control):
         return float(number)
 
     def written(self, value: float | None) -> str:
-        return "" if value is None else f"{value:.0f}" if abs(value) >= 1e5 else f"{value:.5g}"
+        if value is None:
+            return ""
+        return np.format_float_positional(
+            value, None if value % 1 == 0 else 5, fractional=False, trim="-"
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -203,7 +203,9 @@ class Frame(Page):
         """The page may show an older answer than its controls. That one must not be saved."""
         file = self.explorer._answer.file
         if file is None or self.explorer._draft is not self.explorer._settings:
-            raise InputError("Mend the error above, or wait for the work to end. Then try again.")
+            raise InputError(
+                "Correct the error above, or wait for the work to end. Then try again."
+            )
         return file.name, file.make()
 
     def _export(self) -> None:

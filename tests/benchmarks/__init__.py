@@ -1,0 +1,1 @@
+"""Each measurement beside its baseline, in the same run. Nothing here is a test."""

@@ -1,0 +1,14 @@
+import os
+import platform
+import sys
+from importlib import import_module
+
+PARTS = ["compute", "scaling", "latency", "strain", "coverage"]
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"Unknown part {min(unknown)}. Choose from: {', '.join(PARTS)}.")
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for part in sys.argv[1:] or PARTS:
+        print(f"\n## {part}", flush=True)
+        import_module(f"benchmarks.{part}").main()

@@ -1,0 +1,106 @@
+"""From a key press to the changed chart, in JupyterLab and Chromium."""
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from jupyter_driver import (
+    QUIET,
+    find_browser,
+    open_and_run,
+    server,
+    shut_kernels,
+    watched_page,
+    write_notebook,
+)
+from playwright.sync_api import sync_playwright
+
+#: Each explorer's main slider. The survival models have none.
+CASES = {
+    "MortalityExplorer()": "weight",
+    "AllometryFitExplorer()": "factor",
+    "ReleaseSizeExplorer()": "release_length",
+    "AbundanceExplorer()": "recaptured",
+    "RecaptureBoundsExplorer()": "recapture",
+    "ExperimentDesignExplorer()": "tagged",
+    "RecaptureFitExplorer(view='recaptures')": "m_ref",
+    "YieldExplorer()": "m_ref",
+    "CarryingCapacityExplorer()": "release_length",
+    "UncertaintyExplorer()": "risk",
+    "ReleasePlanExplorer(view='size')": "value_per_survivor",
+}
+LABEL = """import ipywidgets as w
+slider, label = w.IntSlider(50, readout=False), w.Label("50").add_class("changes")
+slider.observe(lambda change: setattr(label, "value", str(change.new)), "value")
+w.VBox([slider, label])"""
+MATPLOTLIB = """import ipywidgets as w, matplotlib.pyplot as plt, stockwidgets as sw
+from stockwidgets.charts.picture import _draw
+explorer = sw.{case}
+stops = explorer._by_name["{name}"].stops
+
+@w.interact(position=(0, len(stops) - 1))
+def draw(position=len(stops) // 2):
+    explorer.set({name}=stops[position])
+    plots = explorer._answer.plots
+    figure, axes = plt.subplots(1, len(plots), figsize=(7, 3), squeeze=False)
+    for plot, ax in zip(plots, axes[0]):
+        _draw(ax, plot, 40)
+    plt.show()"""
+# The clock starts at the key event. It stops at the last change to what is watched, once the page
+# has been still for a while; so a second chart counts too.
+PRESS = """([handle, watched, key]) => new Promise((resolve, reject) => {
+  let last = null, still = setTimeout(() => reject(new Error("nothing changed")), 20000);
+  const state = () => [...document.querySelectorAll(watched)]
+    .map(e => e.getAttribute("d") || e.getAttribute("transform") || e.src || e.textContent).join();
+  let before = state();
+  const observer = new MutationObserver(() => {
+    const now = performance.now(), after = state();
+    if (after === before || !after) return;
+    before = after;
+    last = now;
+    clearTimeout(still);
+    still = setTimeout(() => { observer.disconnect(); resolve(last - start); }, 200);
+  });
+  observer.observe(document.querySelector(".jp-OutputArea"),
+    {subtree: true, attributes: true, childList: true, characterData: true});
+  const start = performance.now();
+  document.querySelector(handle).dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
+})"""
+
+
+def median_ms(page, site, folder, code, handle, watched):
+    name = f"{len(list(folder.iterdir()))}.ipynb"
+    write_notebook(folder / name, code)
+    open_and_run(page, site, name)
+    page.wait_for_selector(watched, state="attached")
+    page.wait_for_timeout(1500)
+    keys = (["ArrowRight"] * 6 + ["ArrowLeft"] * 6) * 2
+    times = [page.evaluate(PRESS, [f"{handle} .noUi-handle", watched, key]) for key in keys]
+    shut_kernels(page)
+    return np.median(times[3:])
+
+
+def main(cases=CASES):
+    with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
+        folder = Path(scratch, "course")
+        with server(["stockwidgets", "lab", folder, "--no-browser"], scratch) as site:
+            page = watched_page(
+                playwright.chromium.launch(executable_path=find_browser(), args=QUIET)
+            )
+            place = page, site, folder
+            for case, name in cases.items():
+                label = median_ms(*place, LABEL, "", ".changes")
+                ours = median_ms(
+                    *place,
+                    f"import stockwidgets as sw\nsw.{case}",
+                    f".sw-control-{name}",
+                    ".bqplot path.line, .bqplot .object_grp",
+                )
+                plain = median_ms(
+                    *place, MATPLOTLIB.format(case=case, name=name), "", ".jp-OutputArea img"
+                )
+                print(
+                    f"{case}: {ours:.0f} ms; label {label:.0f} ms ({ours / label:.1f}x); "
+                    f"matplotlib {plain:.0f} ms ({plain / ours:.1f}x)",
+                    flush=True,
+                )

@@ -1,0 +1,87 @@
+"""The usual size beside ten times that: seconds, and the peak memory that the job allocates."""
+
+import tracemalloc
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from plain_models import simulate_returns
+
+import stockwidgets as sw
+
+from .compute import timed
+
+
+def groups(times):
+    truth = sw.datasets.cod_published()["estimate"].to_dict()
+    table = simulate_returns(
+        np.random.default_rng(0), truth, np.linspace(22, 34, 9 * times), 7000, 10, 0.25, 2
+    )
+    return partial(sw.fit_recaptures, table, 0.25)
+
+
+def experiments(times):
+    table = sw.datasets.simulated_survival()
+    copies = [table.assign(experiment=table["experiment"] + str(n)) for n in range(times)]
+    return partial(sw.compare_survival_models, pd.concat(copies, ignore_index=True))
+
+
+def points(times):
+    weight = np.geomspace(0.1, 1e4, 234 * times)
+    rate = 3 * weight**-0.3 * np.random.default_rng(0).lognormal(0, 0.5, len(weight))
+    return partial(sw.fit_allometry, pd.DataFrame({"weight_g": weight, "m_per_year": rate}))
+
+
+def rows(times):
+    rng = np.random.default_rng(0)
+    days = pd.Timestamp("2020-01-01") + pd.to_timedelta(rng.integers(900, size=20_000 * times), "D")
+    fish = pd.DataFrame(
+        {
+            "Group": "A",
+            "Recapture date": days,
+            "Length (cm)": rng.uniform(20, 60, len(days)).round(1),
+        }
+    )
+    releases = (
+        "Group,Release date,Released,Release length (cm),Monitored "
+        "until\nA,2020-01-01,900000,20,2022-12-31\n"
+    )
+    return partial(
+        sw.read_table, [releases, fish.to_csv(index=False)], "tag_returns", period_years=0.25
+    )
+
+
+def draws(times):
+    return partial(sw.simulate_stocking, sw.datasets.mulloway(), 10_000 * times)
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def main():
+    jobs = {
+        "9 groups": groups,
+        "53 releases": experiments,
+        "234 points": points,
+        "20,000 fish": rows,
+        "10,000 draws": draws,
+    }
+    for name, job in jobs.items():
+        works = job(1), job(10)
+        (usual, large), _ = timed(*works, repeats=3)
+        small_peak, large_peak = map(peak_megabytes, works)
+        print(
+            f"{name}, then x10: {usual:.2f} s -> {large:.2f} s; "
+            f"{small_peak:.0f} MB -> {large_peak:.0f} MB",
+            flush=True,
+        )
+    (seconds,), _ = timed(draws(100), repeats=1)
+    print(
+        f"A million draws with their summary: {seconds:.1f} s; "
+        f"{peak_megabytes(lambda: draws(100)().summary):.0f} MB"
+    )

@@ -1,0 +1,93 @@
+"""Memory over many moves and re-runs, and thirty kernels at once."""
+
+import asyncio
+import tempfile
+import time
+import uuid
+
+import nbformat
+import numpy as np
+import psutil
+from jupyter_client.manager import start_new_kernel
+from nbclient import NotebookClient
+
+from stockwidgets.course.lessons import masters
+
+STATE = """import gc, psutil
+from ipywidgets.widgets.widget import _instances
+gc.collect()
+print(f"{len(_instances)} widgets, {psutil.Process().memory_info().rss / 2**20:.0f} MB", end="")"""
+MOVES = "for n in range(1000): frame.fields['m_ref'].slider.value = n % 60"
+
+
+def repeats():
+    manager, client = start_new_kernel()
+
+    def run(code, cell="other"):
+        """As JupyterLab does it: the request names its cell."""
+        request = client.session.msg(
+            "execute_request",
+            {"code": code, "silent": False, "store_history": True},
+            metadata={"cellId": cell},
+        )
+        client.shell_channel.send(request)
+        printed = ""
+        while True:
+            message = client.get_iopub_msg(timeout=300)
+            assert message["msg_type"] != "error", message["content"]
+            if message["parent_header"].get("msg_id") == request["header"]["msg_id"]:
+                printed += message["content"].get("text", "")
+                if message["content"].get("execution_state") == "idle":
+                    return printed
+
+    try:
+        run("import stockwidgets as sw\nframe = sw.ReleaseSizeExplorer()._own_page")
+        before = run(STATE)
+        run(MOVES)
+        print(f"1,000 slider moves: {before} -> {run(STATE)}")
+        for code in ("sw.ReleaseSizeExplorer()", "sw.UncertaintyExplorer()"):
+            cell = uuid.uuid4().hex
+            run(code, cell)
+            before = run(STATE)
+            for _ in range(50):
+                run(code, cell)
+            print(f"50 re-runs of {code}: {before} -> {run(STATE)}", flush=True)
+    finally:
+        client.stop_channels()
+        manager.shutdown_kernel(now=True)
+
+
+async def classroom(learners=30):
+    lessons = [path for path in masters() if path.name[0] == "0"]
+    finished, memory = asyncio.Barrier(learners), []
+
+    async def learner(lesson):
+        async def measure(**_):
+            await finished.wait()  # every kernel is alive and has run its whole lesson
+            memory.append(psutil.Process(client.km.provisioner.pid).memory_full_info())
+            await finished.wait()
+
+        with tempfile.TemporaryDirectory() as folder:
+            client = NotebookClient(
+                nbformat.read(lesson, 4), startup_timeout=600, store_widget_state=False
+            )
+            async with client.async_setup_kernel(cwd=folder):
+                for index, cell in enumerate(client.nb.cells):
+                    await client.async_execute_cell(cell, index)
+                await measure()
+
+    start = time.perf_counter()
+    await asyncio.gather(*(learner(lessons[n % len(lessons)]) for n in range(learners)))
+    resident, own = (
+        np.array([getattr(m, name) for m in memory]) / 2**20 for name in ("rss", "uss")
+    )
+    print(
+        f"{len(memory)} kernels finished their lessons in {time.perf_counter() - start:.0f} s. "
+        f"Resident: median {np.median(resident):.0f} MB, most "
+        f"{resident.max():.0f} MB. Unshared: {own.sum():.0f} MB in all."
+    )
+
+
+def main():
+    repeats()
+    asyncio.run(classroom())

@@ -1,0 +1,123 @@
+import io
+
+import pytest
+from jupyter_driver import until
+from playwright.sync_api import expect
+
+import stockwidgets as sw
+from stockwidgets.course import bank
+from stockwidgets.course.overview import EXPLORERS, LESSONS
+from stockwidgets.course.variation import task_for
+
+expect.set_options(timeout=90_000)
+
+
+@pytest.fixture
+def home(app, page):
+    page.goto(f"{app[0]}/?token={app[1]}")
+    expect(page.locator(".sw-card")).to_be_visible()
+    yield page
+    page.goto("about:blank")
+
+
+def upload(page, label, name, data):
+    chooser = page.locator(".sw-upload", has_text=label).locator("input")
+    chooser.set_input_files({"name": name, "mimeType": "application/octet-stream", "buffer": data})
+
+
+def test_the_app_wants_its_token_and_its_error_pages_stay_offline(app, page):
+    page.goto(f"{app[0]}/voila/render/home.ipynb")
+    assert "/login" in page.url
+    page.goto(f"{app[0]}/voila/render/absent.ipynb?token={app[1]}")
+
+
+def test_home_lists_everything_and_a_closed_page_stops_its_kernel(app, home):
+    assert set(EXPLORERS) == {name for name in sw.__all__ if name.endswith("Explorer")}
+    assert home.locator(".sw-card a").all_inner_texts() == [*EXPLORERS.values(), *LESSONS.values()]
+    kernels = f"{app[0]}/api/kernels?token={app[1]}"
+    mine = home.evaluate(
+        "JSON.parse(document.getElementById('jupyter-config-data').textContent).kernelId"
+    )
+    assert mine in home.request.get(kernels).text()
+    home.get_by_role("link", name="glossary").click()
+    until(lambda: mine not in home.request.get(kernels).text(), home)
+
+
+def test_a_lesson_shows_no_code_and_remembers_an_answer(home):
+    home.get_by_role("link", name=LESSONS["04-recapture-bounds"]).click()
+    card = home.locator(".sw-exercise").first
+    card.get_by_role("textbox").fill(
+        f"{task_for(bank.EXERCISES['04-survival'], '', '04-survival').answer:.4f}"
+    )
+    card.get_by_role("textbox").press("Enter")
+    expect(card).to_contain_text("Right.")
+    home.reload()
+    expect(card).to_contain_text("solved")
+    expect(home.locator("mjx-container").first).to_be_visible()
+    for hidden in ("sw.", "$", "Run All", "In Python"):
+        assert hidden not in home.inner_text("body")
+
+
+def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
+    table = sw.datasets.cod().replace({"group": {"A": "<b>A</b>"}}).drop(columns="season")
+    table[["release_length_cm", "mean_length_cm"]] *= 10
+    table.columns = [
+        "Batch",
+        "No. released",
+        "Length at release",
+        "Quarter",
+        "Returns",
+        "Mean length (mm)",
+    ]
+    workbook = io.BytesIO()
+    table.to_excel(workbook, index=False, startrow=3, startcol=1, sheet_name="Our tags")
+
+    home.get_by_role("link", name=EXPLORERS["ReleasePlanExplorer"]).click()
+    home.get_by_label("Your species and water").fill("Cod <i>here</i>")
+    home.get_by_role("button", name="Next step").click()
+    home.get_by_label("What do you have?").select_option("Tag returns by period")
+    home.get_by_text("Open to load your own").click()
+    upload(home, "Choose a file", "tags.xlsx", workbook.getvalue())
+    home.get_by_label("Your answer").select_option("mm")
+    expect(home.locator(".sw-control-table")).to_contain_text("93 rows used")
+    expect(home.locator(".sw-control-table")).to_contain_text("<b>A</b>")
+    home.get_by_role("button", name="Use this table").click()
+    expect(home.locator(".sw-control-table")).to_contain_text("your table of 93 rows")
+    home.get_by_role("button", name="6 Decision and brief").click()
+    expect(home.locator(".sw-output .sw-headline")).to_contain_text("Do not stock")
+    with home.expect_download() as brief:
+        home.get_by_role("button", name="Save the brief").click()
+    home.get_by_role("button", name="Save or export").click()
+    with home.expect_download() as settings:
+        home.get_by_role("link", name="Settings").click()
+
+    home.reload()
+    upload(home, "Load settings", "plan.json", settings.value.path().read_bytes())
+    expect(home.locator(".sw-output .sw-headline")).to_contain_text("Do not stock")
+    home.set_content(brief.value.path().read_text(encoding="utf-8"))
+    expect(home.locator("h1")).to_have_text("Release brief: Cod <i>here</i>")
+    expect(home.locator("body")).to_contain_text("3,952 tag returns")
+    assert (
+        home.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
+    )
+    assert home.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 3
+
+
+def test_an_upload_never_fails_silently(home, tmp_path):
+    home.get_by_role("link", name=EXPLORERS["AllometryFitExplorer"]).click()
+    home.get_by_text("Open to load your own").click()
+    panel, chooser = (
+        home.locator(".sw-control-table"),
+        home.locator(".sw-control-table input[type=file]"),
+    )
+    files = {
+        "the limit is 50 MB": b"0" * 51 * 2**20,
+        "not a workbook": bytes(range(256)) * 10,
+        "2,100 rows used": b"Weight (g),Mortality,Notes\n"
+        + b"".join(b"%d,0.5,%s\n" % (n + 1, b"x" * 10_500) for n in range(2100)),
+        "no table": b"",
+    }
+    for message, data in files.items():
+        (tmp_path / "same name.csv").write_bytes(data)
+        chooser.set_input_files(tmp_path / "same name.csv")
+        expect(panel).to_contain_text(message)

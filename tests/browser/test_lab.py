@@ -1,0 +1,137 @@
+import re
+
+import pytest
+from jupyter_driver import IDLE, command, drawn, open_and_run, shut_kernels, until, write_notebook
+from playwright.sync_api import expect
+
+import stockwidgets as sw
+from stockwidgets.course import bank
+from stockwidgets.course.overview import LESSONS
+from stockwidgets.course.variation import task_for
+
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(autouse=True)
+def _no_kernels_left(page):
+    yield
+    if "/lab" in page.url:
+        shut_kernels(page)
+
+
+def test_the_server_wants_its_token(lab, page):
+    address, token = lab
+    assert page.request.get(f"{address}/api/contents").status == 403
+    assert page.request.get(f"{address}/api/contents?token={token}").status == 200
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_each_lesson_draws_and_a_slider_changes_a_chart(lab, page, folder, lesson):
+    open_and_run(page, lab, f"{lesson}.ipynb")
+    cells = re.findall(
+        r"sw\.(\w+Explorer|Exercise|Prediction|Progress)\(",
+        (folder / f"{lesson}.ipynb").read_text(encoding="utf-8"),
+    )
+    expect(page.locator(".jp-OutputArea-output > .sw")).to_have_count(len(cells))
+    explorers = page.locator(".jp-OutputArea-output > .sw-explorer")
+    if lesson.startswith("09"):
+        explorers.get_by_role("button", name="3 Size and cost").click()
+        expect(explorers).to_contain_text("The best size is")
+    explorer = explorers.filter(has=page.locator(".noUi-handle")).first
+    explorer.scroll_into_view_if_needed()
+    until(lambda: re.search(r"M[\d.]+,", drawn(explorer)), page)
+    page.wait_for_timeout(700)  # the first layout must be over, or it would pass for a change
+    before, sentence = drawn(explorer), explorer.locator(".sw-headline").inner_text()
+    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    until(
+        lambda: (
+            drawn(explorer) != before and explorer.locator(".sw-headline").inner_text() != sentence
+        ),
+        page,
+    )
+    assert "NaN" not in drawn(explorer)
+    assert page.locator(".sw-error, [data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+    assert page.errors == []
+
+
+def test_an_answer_is_remembered_after_a_restart(lab, page):
+    open_and_run(page, lab, "00-start-here.ipynb")
+    page.get_by_label("Your name").fill("Ana")
+    page.get_by_label("Your name").press("Enter")
+    task, card = task_for(bank.EXERCISES["00-rate"], "Ana", "00-rate"), page.locator(".sw-exercise")
+    expect(card).to_contain_text(task.question)
+    for given, feedback in (
+        (100 * task.answer, "Per cent for a proportion"),
+        (task.answer, "Right."),
+    ):
+        card.get_by_role("textbox").fill(f"{given:.4g}".replace(".", ","))
+        card.get_by_role("button", name="Check").click()
+        expect(card).to_contain_text(feedback)
+    shut_kernels(page)
+    open_and_run(page, lab, "00-start-here.ipynb")
+    expect(card).to_contain_text("solved")
+    page.get_by_role("link", name="Why do small fish die faster?").click()
+    page.wait_for_function("jupyterapp.shell.currentWidget.title.label.startsWith('01-')")
+
+
+def test_a_fast_drag_ends_on_its_last_value_and_a_point_can_be_dragged(lab, page, folder):
+    write_notebook(folder / "drag.ipynb", "import stockwidgets as sw\nsw.AllometryFitExplorer()")
+    open_and_run(page, lab, "drag.ipynb")
+
+    def drag(target, *offsets):
+        target.hover()
+        box = target.bounding_box()
+        page.mouse.down()
+        for x, y in offsets:
+            page.mouse.move(
+                box["x"] + box["width"] / 2 + x, box["y"] + box["height"] / 2 + y, steps=25
+            )
+        page.mouse.up()
+
+    drag(page.locator(".noUi-handle").first, (80, 0), (-90, 0), (200, 0))
+    expect(page.locator(".sw-control-factor input")).to_have_value("100")
+    expect(page.locator(".sw-headline")).to_have_text(
+        repr(sw.AllometryFitExplorer(factor=100)).split(": ")[1]
+    )
+    drag(page.locator(".bqplot .object_grp").nth(4), (0, 60))
+    expect(page.locator(".sw-control-point input")).to_have_value("5")
+    assert float(page.locator(".sw-control-factor input").input_value()) < 0.5
+
+
+def test_long_work_can_be_cancelled(lab, page, folder):
+    write_notebook(folder / "long.ipynb", "import stockwidgets as sw\nsw.UncertaintyExplorer()")
+    open_and_run(page, lab, "long.ipynb")
+    draws = page.locator(".sw-control-draws input")
+    draws.fill("2000000")
+    draws.press("Enter")
+    expect(page.locator("progress[value]")).to_be_visible()
+    page.get_by_role("button", name="Cancel").click()
+    expect(draws).to_have_value("10000")
+    expect(page.locator(".sw-busy")).to_be_hidden()
+
+
+def test_running_a_cell_again_frees_its_widgets(lab, page, folder):
+    count = (
+        "from ipywidgets.widgets.widget import _instances\nprint('live', "
+        "len(_instances), 'run', get_ipython().execution_count)"
+    )
+    write_notebook(
+        folder / "again.ipynb", "import stockwidgets as sw\nsw.RecaptureBoundsExplorer()", count
+    )
+    open_and_run(page, lab, "again.ipynb")
+    seen, runs = set(), set()
+    for _ in range(5):
+        line = until(
+            lambda: (
+                (m := re.search(r"live (\d+) run (\d+)", page.inner_text(".jp-Notebook")))
+                and m[2] not in runs
+                and m
+            ),
+            page,
+        )
+        seen.add(line[1])
+        runs.add(line[2])
+        command(page, "notebook:run-all-cells")
+        page.wait_for_function(IDLE)
+    assert len(seen) == 1
+    expect(page.locator(".sw-headline")).to_contain_text("12.5%")

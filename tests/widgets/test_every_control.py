@@ -1,0 +1,102 @@
+import random
+
+import pytest
+from expected_charts import assert_charts_match_the_core
+from explorer_driver import EXPLORERS, assert_sound, ends, opened, settle, type_in
+
+import stockwidgets as sw
+from stockwidgets.widgets.frame.controls import Choice, Number, Numbers
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_every_control_at_both_ends(name):
+    """In every view, and again for each control that another choice brings out."""
+    frame = opened(name)
+    explorer, moved = frame.explorer, set()
+
+    def sweep(start, done):
+        explorer.set(**start)
+        fresh = [c for c in explorer._in_use(start) if c.name not in done]
+        done |= {c.name for c in fresh}
+        for control in fresh:
+            for widget, value in ends(frame, control):
+                explorer.set(**start)
+                widget.value = value
+                settle(frame)
+                where = start.get("view"), control.name, value
+                assert_sound(frame, where)
+                assert_charts_match_the_core(frame, where)
+                moved.add(control.name)
+                if isinstance(control, Number) and start[control.name] not in (
+                    control.stops[0],
+                    control.stops[-1],
+                ):
+                    assert explorer.settings[control.name] == control.stops[value], where
+                if not isinstance(control, Number):
+                    sweep(explorer.settings, done)
+            explorer.set(**start)
+
+    first, slow = explorer.settings, set()
+    for view in getattr(explorer._by_name.get("view"), "options", [None]):
+        # Controls that refit or redraw everything are the same in each view, so they go once.
+        sweep(first | ({"view": view} if view else {}), slow.copy())
+        assert_charts_match_the_core(frame, view)
+        slow |= moved & {"tag_loss", "draws"}
+    never = (
+        {c.name for c in explorer._controls if getattr(c, "stops", None) or isinstance(c, Choice)}
+        - moved
+        - {"view"}
+    )
+    # The plan chooses the release length itself, and takes its water as typed values.
+    assert never == ({"release_length", "water"} if name == "ReleasePlanExplorer" else set())
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_presets_export_and_stored_settings(name, tmp_path):
+    frame = opened(name)
+    assert frame.explorer.presets
+    for preset in frame.explorer.presets:
+        frame.presets.value = preset
+        settle(frame)
+        assert_sound(frame, preset)
+        assert_charts_match_the_core(frame, preset)
+    frame.explorer.save(tmp_path / "saved.json")
+    again = getattr(sw, name)()
+    again.load(tmp_path / "saved.json")
+    assert (again.settings, repr(again)) == (frame.explorer.settings, repr(frame.explorer))
+    frame.buttons["export"].click()
+    assert frame.explorer._error == ""
+    assert 'download="' in frame.downloads.value
+
+
+@pytest.mark.parametrize("name", EXPLORERS)
+def test_random_settings_give_an_answer_or_our_own_message(name):
+    frame, rng, answers = opened(name), random.Random(name), 0
+    explorer = frame.explorer
+    for step in range(70):
+        if step % 7 == 0:
+            views = list(getattr(explorer._by_name.get("view"), "options", []))
+            explorer.set(**explorer._first | ({"view": rng.choice(views)} if views else {}))
+        controls = [c for c in explorer._in_use(explorer._draft) if c.name != "draws"]
+        if not (
+            controls := [c for c in controls if isinstance(c, Number | Numbers) or ends(frame, c)]
+        ):
+            continue
+        control = rng.choice(controls)
+        if isinstance(control, Number | Numbers):
+            wild = ["0", "-1", "1", "0.000001", "1000", "1e9", "x", "", "0,5"]
+            stops = getattr(control, "stops", ())
+            type_in(
+                frame,
+                control.name,
+                str(rng.choice(stops if stops and rng.random() < 0.7 else wild)),
+            )
+        else:
+            widget, widget.value = (pick := rng.choice(ends(frame, control)))[0], pick[1]
+            settle(frame)
+        changed = {n: v for n, v in explorer._draft.items() if v != explorer._first[n]}
+        assert "fault in stockwidgets" not in explorer._error, changed
+        if not explorer._error:
+            assert_sound(frame, changed)
+            answers += 1
+    assert answers >= 15

@@ -1,0 +1,323 @@
+import base64
+import gc
+import io
+import json
+import re
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import ipywidgets
+import openpyxl
+import pytest
+from explorer_driver import assert_sound, opened, settle, shown, text_of, type_in
+from pytest import approx
+
+import stockwidgets as sw
+from stockwidgets.core.progress import tick
+from stockwidgets.tables.sources import Upload
+
+
+def live_widgets():
+    gc.collect()
+    return len(ipywidgets.widgets.widget._instances)
+
+
+def downloads(frame):
+    frame.buttons["export"].click()
+    links = re.findall(r'download="([^"]+)" href="data:[^,]+,([^"]+)"', frame.downloads.value)
+    return {name: base64.b64decode(data) for name, data in links}
+
+
+@pytest.mark.parametrize(
+    ("settings", "name", "typed", "message"),
+    [
+        ({}, "release_length", "-5", "“Release length” is -5. Give a number above 0."),
+        ({}, "release_length", "ten", "“ten”. Write a plain number"),
+        ({}, "target_length", "8", "8 cm, which is shorter than the fish released (10 cm)"),
+        ({"mortality_from": "survival"}, "survival", "35", "If you meant 35%, give 0.35"),
+        (
+            {"growth": "von_bertalanffy"},
+            "release_length",
+            "110",
+            "longer than these fish ever grow",
+        ),
+        ({"view": "cost"}, "survivors", "1,234", "Write 1234 or 1.234"),
+    ],
+)
+def test_bad_input_is_shown_inside_and_the_last_chart_stays(settings, name, typed, message):
+    frame = opened("ReleaseSizeExplorer", **settings)
+    before, good = frame.explorer.result, frame.fields[name].box.value
+    type_in(frame, name, typed)
+    assert message in text_of(frame)
+    assert frame.explorer.result is before
+    type_in(frame, name, good)
+    assert_sound(frame)
+
+
+def test_in_python_bad_settings_raise_and_change_nothing():
+    explorer = sw.ReleaseSizeExplorer(m_ref=2)
+    with pytest.raises(ValueError, match="-5"):
+        explorer.set(m_ref=3, release_length=-5)
+    with pytest.raises(ValueError, match="'release_length'"):
+        sw.ReleaseSizeExplorer(length=5)
+    assert explorer.settings["m_ref"] == 2
+
+
+def test_a_typed_value_is_kept_exactly_and_may_pass_the_slider():
+    frame = opened("ReleaseSizeExplorer")
+    type_in(frame, "m_ref", "1,37")
+    type_in(frame, "target_length", "200")
+    assert frame.explorer.result.loc[10, "survival"] == approx((10 / 200) ** (1.37 * 1.5))
+
+
+def test_a_slider_moves_the_marks_but_not_the_axes():
+    frame = opened("RecaptureBoundsExplorer")
+    mark = frame.charts["band"].marks["Possible"]
+    top, before = mark.scales["y"].max, mark.y.copy()
+    frame.fields["recapture"].slider.value -= 15
+    settle(frame)
+    assert frame.charts["band"].marks["Possible"] is mark
+    assert (mark.y < before).all() and mark.scales["y"].max == top
+    frame.buttons["fit"].click()
+    assert mark.scales["y"].max < top
+
+
+def test_pin_reset_and_undo():
+    frame = opened("ReleaseSizeExplorer")
+    first = shown(frame, "survival", "Your settings")[1].copy()
+    frame.buttons["pin"].click()
+    type_in(frame, "m_ref", "2")
+    assert shown(frame, "survival", "Pin 1: Mortality 1")[1] == approx(first)
+    frame.buttons["reset"].click()
+    settle(frame)
+    assert list(frame.charts["survival"].marks) == ["Your settings", "Your release"]
+    frame.presets.value = frame.explorer.presets[0]
+    settle(frame)
+    frame.buttons["undo"].click()
+    settle(frame)
+    assert frame.explorer.settings["m_ref"] == 2
+
+
+def test_the_optimiser_buttons_reach_the_best_fit(cod_fit):
+    for view in ("growth", "recaptures"):
+        frame = opened("RecaptureFitExplorer", view=view)
+        next(b for b in frame._actions.values() if b.layout.display is None).click()
+        settle(frame)
+        assert "That is the best fit" in text_of(frame)
+        assert frame.explorer.result.neg_log_likelihood == approx(cod_fit.neg_log_likelihood)
+
+
+def test_two_copies_do_not_affect_each_other():
+    one, two = (
+        opened("CarryingCapacityExplorer", view="harvest"),
+        opened("CarryingCapacityExplorer", view="harvest"),
+    )
+    before = text_of(two)
+    one.buttons["pin"].click()
+    one.fields["species"].widget.value = "snook"
+    settle(one)
+    two.refresh(False)
+    assert text_of(two) == before
+    assert "Snook in North Creek" in text_of(one) and "Mulloway in the Georges River" in text_of(
+        one
+    )
+
+
+def test_widgets_stay_flat_over_moves_and_are_freed_on_closing():
+    start = live_widgets()
+    frame = opened("ReleaseSizeExplorer")
+    built = live_widgets()
+    for move in range(1000):
+        frame.fields["m_ref"].slider.value = move % 50
+    settle(frame)
+    assert live_widgets() == built
+    frame.fields["view"].widget.value = "cost"
+    settle(frame)
+    frame.close()
+    assert live_widgets() == start
+
+
+class Slow(sw.ReleaseSizeExplorer):
+    """Waits at a gate for a mortality of 5, and never looks up to see that it is stale."""
+
+    def _compute(self, s):
+        if s.m_ref == 5:
+            assert self.gate.wait(30)
+        while s.m_ref == 6:
+            tick(0.5)
+        return super()._compute(s)
+
+
+def test_a_stale_result_never_replaces_a_newer_one():
+    frame = Slow()._own_page
+    frame.explorer.gate = threading.Event()
+    frame.fields["m_ref"].box.value = "5"
+    stale = frame.explorer._job
+    type_in(frame, "m_ref", "2")
+    frame.explorer.gate.set()
+    assert stale.done.wait(30)
+    assert frame.explorer.result["m_ref"].iloc[0] == 2
+
+
+def test_long_work_shows_progress_and_can_be_cancelled():
+    frame = Slow()._own_page
+    frame.fields["m_ref"].box.value = "6"
+    job = frame.explorer._job
+    assert frame.busy.layout.display is None
+    frame.cancel.click()
+    assert job.done.wait(30)
+    assert (frame.busy.layout.display, frame.fields["m_ref"].box.value) == ("none", "1")
+
+
+def test_a_table_is_shown_asked_about_and_only_then_used():
+    frame = opened("RecaptureFitExplorer", view="groups")
+    panel, table = (
+        frame.fields["table"],
+        sw.datasets.cod().query("not (group == 'B' and period == 5)"),
+    )
+    table = table.replace({"group": {"A": "<b>A</b>", "C": "=1+1"}}).rename(
+        columns={"period": "Quarter"}
+    )
+    panel.upload.received([Upload("ours.csv", table.to_csv(index=False).encode())])
+    assert "no count for period 5" in panel.message.value and panel.use.layout.display == "none"
+    panel.corrections.children[0].value = "unmonitored"
+    assert "92 rows used" in panel.message.value and "&lt;b&gt;A" in panel.preview.value
+    assert frame.explorer.settings["table"] is None
+    panel.use.click()
+    settle(frame)
+    assert len(frame.explorer.result.fitted) == 92
+    assert "&lt;b&gt;A&lt;/b&gt;" in frame.charts["group0"].widget.children[0].value
+
+    files = downloads(frame)
+    assert files["fit-a-release-experiment.png"].startswith(b"\x89PNG")
+    cells = [
+        c
+        for row in openpyxl.load_workbook(io.BytesIO(files["fit-a-release-experiment.xlsx"])).active
+        for c in row
+    ]
+    assert {c.data_type for c in cells if str(c.value).startswith("=1+1")} == {"s"}
+    again = opened("RecaptureFitExplorer")
+    again.buttons["load"].received(
+        [Upload("s.json", files["fit-a-release-experiment-settings.json"])]
+    )
+    settle(again)
+    assert again.explorer.result.estimates.equals(frame.explorer.result.estimates)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "control", "kind"),
+    [
+        ("AllometryFitExplorer", {}, "table", "mortality"),
+        ("SurvivalModelsExplorer", {}, "table", "survival"),
+        ("AbundanceExplorer", {}, "table", "abundance"),
+        ("YieldExplorer", {}, "table", "tag_returns"),
+        ("ReleasePlanExplorer", {"view": "mortality", "have": "tags"}, "table", "tag_returns"),
+        ("ReleaseSizeExplorer", {"view": "cost", "price_from": "list"}, "prices", "prices"),
+        ("CarryingCapacityExplorer", {"view": "inputs"}, "diet", "diet"),
+    ],
+)
+def test_each_template_can_be_pasted_and_used(name, settings, control, kind):
+    frame = opened(name, **settings)
+    panel = frame.fields[control]
+    panel.paste.value = sw.template(kind).to_csv(sep="\t", index=False)
+    panel.read.click()
+    panel.use.click()
+    settle(frame)
+    assert_sound(frame)
+    assert len(frame.explorer.settings[control]) == len(sw.template(kind))
+    panel.back.click()
+    settle(frame)
+    assert_sound(frame)
+    assert frame.explorer.settings[control] is None
+
+
+def test_a_diet_that_does_not_sum_to_one_is_refused_inside():
+    panel, diet = (
+        opened("CarryingCapacityExplorer", view="inputs").fields["diet"],
+        sw.template("diet"),
+    )
+    diet.loc[0, "15 cm"] = 0.2
+    panel.upload.received([Upload("diet.csv", diet.to_csv(index=False).encode())])
+    assert "sums to 0.8" in panel.message.value
+
+
+def test_python_objects_pass_through_explorers_unchanged():
+    scenario = sw.apply_diet(sw.datasets.snook(), sw.template("diet").head(3)).replace(
+        name="Ours", share=(0.1, 0.2, 0.05), aspect_ratio=(1, 2), aspect_lengths=(9, 40)
+    )
+    assert sw.CarryingCapacityExplorer(scenario).result.scenario == scenario
+    fit = sw.fit_recaptures(
+        sw.datasets.cod(), 0.25, 0.2, 15, fixed={"reporting": 0.8}, seasonal=True
+    )
+    result = sw.YieldExplorer(fit).result
+    assert result.to_numpy() == approx(sw.YieldModel(fit).by_length(result.index).to_numpy())
+
+
+def test_a_scenario_moves_between_explorers(tmp_path):
+    sw.CarryingCapacityExplorer(species="snook", area_ha=80, name="Ours").save(tmp_path / "s.json")
+    plan = sw.ReleasePlanExplorer(budget=77)
+    plan.load(tmp_path / "s.json")
+    assert (plan.result.scenario.l_inf, plan.result.scenario.area_ha, plan.settings["budget"]) == (
+        75.1,
+        80,
+        77,
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda c: c.update(version=2), "Update stockwidgets"),
+        (lambda c: c.update(explorer="os.system"), "settings of os.system"),
+        (lambda c: c["settings"].update(m_ref="__import__('os')"), "not a number"),
+        (lambda c: c["settings"].update(prices="another-file.csv"), "damaged"),
+        (lambda c: c["settings"].update(prices={"rows": 3}), "damaged"),
+        (lambda c: c.clear(), "not a settings file"),
+    ],
+)
+def test_a_bad_settings_file_is_refused_and_changes_nothing(change, message, tmp_path):
+    explorer, path = sw.ReleaseSizeExplorer(m_ref=2), tmp_path / "s.json"
+    explorer.save(path)
+    content = json.loads(path.read_bytes())
+    change(content)
+    path.write_text(json.dumps(content))
+    with pytest.raises(sw.InputError, match=message):
+        explorer.load(path)
+    assert explorer.settings["m_ref"] == 2
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).with_name("settings-v1").glob("*.json")), ids=lambda p: p.stem
+)
+def test_version_1_settings_still_open_whole(path, tmp_path):
+    stored = json.loads(path.read_bytes())
+    explorer = getattr(sw, stored["explorer"])()
+    explorer.load(path)
+    explorer.save(tmp_path / "again.json")
+    assert (
+        json.loads((tmp_path / "again.json").read_bytes())["settings"].items()
+        >= stored["settings"].items()
+    )
+
+
+def test_the_models_load_no_widget_library():
+    code = (
+        "import sys, stockwidgets as sw; sw.survival(10, 1, "
+        "sw.LinearGrowth(10), 1, 15); print(*sys.modules)"
+    )
+    loaded = set(
+        subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, text=True, check=True
+        ).stdout.split()
+    )
+    assert "numpy" in loaded
+    assert not loaded & {
+        "ipywidgets",
+        "bqplot",
+        "traitlets",
+        "matplotlib",
+        "IPython",
+        "scipy.stats",
+    }
