@@ -47,7 +47,7 @@ def shown(frame, chart, series):
 
 
 def text_of(frame):
-    return re.sub("<[^>]+>", " ", frame.headline.value + frame.details.value).replace("\xa0", " ")
+    return re.sub("<[^>]+>", " ", frame.headline.value + frame.details.value)
 
 
 def assert_sound(frame, where=""):

@@ -116,6 +116,7 @@ def recapture_curves(
     exponent: float = -1,
 ) -> checks.Array:
     """Recapture ratio by release length: one row for each harvest rate."""
-    cases = explanations(recapture, known_length, years, growth, harvests, known_length, exponent)
-    alive = survival(lengths, years, growth, cases[["m_ref"]].to_numpy(), known_length, exponent)
-    return cases[["harvest"]].to_numpy() * alive
+    rates = np.asarray(harvests, dtype=float)[:, None]
+    known = checks.positive("known_length", known_length)
+    m_ref = mortality_from_survival(recapture / rates, known, years, growth, known, exponent)
+    return rates * survival(lengths, years, growth, m_ref, known, exponent)

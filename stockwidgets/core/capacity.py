@@ -146,7 +146,9 @@ def _notes(scenario: Scenario, groups: pd.DataFrame, mean: float) -> tuple[str, 
         )
     for name in groups.index[groups["peak_ration_g_per_day"] == 0]:
         notes.append(f"These fish never eat “{name}”, so that group is left out of the mean.")
-    assumed = int((scenario.inputs["source"] == "assumed").sum())
+    assumed = sum(
+        scenario.source_of(name)[0] == "assumed" for name in scenario._names(spread=False)
+    )
     if assumed:
         notes.append(f"{assumed} of the inputs are assumed, not published or measured.")
     return tuple(notes)

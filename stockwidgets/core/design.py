@@ -87,8 +87,14 @@ class TaggingExperiment:
         None if no number does.
         """
         counts = np.unique(np.outer(10 ** np.arange(6), np.arange(10, 101)))
-        enough = self.widths(release_length, counts) <= checks.proportion("width", width)
-        return int(counts[enough.argmax()]) if enough.any() else None
+        wanted = checks.proportion("width", width)
+        for stride in (24, 1):  # first every 24th number, then those just below the one found
+            tried = counts[::-stride][::-1]
+            enough = self.widths(release_length, tried) <= wanted
+            if not enough.any():
+                return None
+            counts = counts[counts <= tried[enough.argmax()]][-24:]
+        return int(counts[-1])
 
     def _band(
         self, lengths: Array, tagged: Array, observed: Sequence[float] | None = None

@@ -1,7 +1,9 @@
 """A release plan: mortality, then size and cost, then food and budget, then what to monitor."""
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -43,13 +45,20 @@ class ReleasePlan(Readable):
     estimates: pd.DataFrame  #: medians, with the range that holds 8 of 10 outcomes
     by_length: pd.DataFrame
     monitoring: tuple[str, ...]
-    inputs: pd.DataFrame
+
     warnings: tuple[str, ...]
     scenario: Scenario
     seed: int
+    _given: Scenario
+    _evidence: Evidence
     _terms: "Terms"
     _belief: Belief
     _capacity: Array  #: the fish that the whole habitat can feed, in each draw
+
+    @cached_property
+    def inputs(self) -> pd.DataFrame:
+        """All that went into the plan, each marked measured, published or assumed."""
+        return inputs_table(self._given, self.scenario, self._evidence, self._belief, self._terms)
 
     def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         return self.recommendation, self.estimates, self.warnings
@@ -78,21 +87,24 @@ class Terms:
         return listed_prices(*self.prices, self.length_range)
 
 
-def make_plan(scenario: Scenario, evidence: Evidence, terms: Terms, seed: int) -> ReleasePlan:
+def make_plan(
+    scenario: Scenario,
+    evidence: Evidence,
+    terms: Terms,
+    seed: int,
+    run: Callable[..., Any] = operator.call,
+) -> ReleasePlan:
+    """``run(step, *arguments)`` does each slow step. An explorer passes one that remembers."""
 
     seed = checks.whole("seed", seed, 0, 2**32)
-    belief = believe(evidence, scenario, seed)
+    belief = run(believe, evidence, scenario, seed)
     growth = belief.growth
     lengths, price = terms.sizes()
     growth.years_to(lengths[::-1], terms.target_length)  # refuses a target that is too short
-    alive = _survival_to_target(belief, lengths, terms.target_length)
-    by_length = _by_length(lengths, price, alive)
+    alive, shares = run(_survival_to_target, belief, tuple(lengths), terms.target_length)
+    by_length = _by_length(lengths, price, shares)
     # The size is chosen on the median. A mean would follow the few luckiest draws.
-    best = int(
-        np.argmax(
-            np.log(np.maximum(np.median(alive, axis=0), 1e-300)) - np.log(price) + 1e-9 * lengths
-        )
-    )
+    best = int(np.argmax(np.log(np.maximum(shares[1], 1e-300)) - np.log(price) + 1e-9 * lengths))
     length, chance = (
         float(lengths[best]),
         float(np.mean(alive[:, best] * terms.value_per_survivor >= price[best])),
@@ -104,7 +116,7 @@ def make_plan(scenario: Scenario, evidence: Evidence, terms: Terms, seed: int) -
         k=growth.k,
         m_mature=float(np.median(belief.m_ref)) * REF_LENGTH / scenario.l_mature,
     )
-    capacity = _capacity(stocked, belief, seed)
+    capacity = run(_capacity, stocked, belief, seed)
     food_limit, budget_limit = (
         int(min(np.quantile(capacity, terms.risk), 1e15)),
         int(min(terms.budget / price[best] + 1e-9, 1e15)),
@@ -123,16 +135,13 @@ def make_plan(scenario: Scenario, evidence: Evidence, terms: Terms, seed: int) -
         "m_ref": belief.m_ref,
         "survival": alive[:, best],
         "survivors": count * alive[:, best],
-        "cost_per_survivor": price[best] / np.maximum(alive[:, best], _NONE_LEFT),
         "benefit_cost": alive[:, best] * terms.value_per_survivor / price[best],
         "fish_fed": capacity,
         "survival_6_months": survival(length, 0.5, growth, belief.m_ref, REF_LENGTH),
     }
     rows = {name: np.quantile(values, RANGE)[[1, 0, 2]] for name, values in spreads.items()}
-    estimates = pd.DataFrame.from_dict(rows, "index", columns=["estimate", "low", "high"])
-    estimates.loc["cost_per_survivor"] = by_length.iloc[best][
-        ["cost_per_survivor", "cost_low", "cost_high"]
-    ].to_numpy()
+    rows["cost_per_survivor"] = by_length.to_numpy()[best, -3:]
+    estimates = pd.DataFrame(list(rows.values()), list(rows), ["estimate", "low", "high"])
     facts: dict[str, Any] = {
         "verdict": verdict,
         "release_length": length,
@@ -149,7 +158,8 @@ def make_plan(scenario: Scenario, evidence: Evidence, terms: Terms, seed: int) -
         recommendation=recommendation(facts, terms, belief),
         by_length=by_length,
         monitoring=monitoring(facts, to_tag, expected_returns, years),
-        inputs=inputs_table(scenario, stocked, evidence, belief, terms),
+        _given=scenario,
+        _evidence=evidence,
         warnings=(*belief.warnings, *_warnings(scenario, evidence, lengths, best, years, terms)),
         scenario=stocked,
         seed=seed,
@@ -159,8 +169,10 @@ def make_plan(scenario: Scenario, evidence: Evidence, terms: Terms, seed: int) -
     )
 
 
-def _survival_to_target(belief: Belief, lengths: Array, target: float) -> Array:
-    """One row per draw. Where a draw's growth stops short of the target, no fish reach it."""
+def _survival_to_target(
+    belief: Belief, lengths: Sequence[float], target: float
+) -> tuple[Array, Array]:
+    """One row per draw, and their `RANGE`. Where growth stops short, no fish get there."""
     reaches = belief.l_inf > target
     growth = VonBertalanffyGrowth(belief.l_inf[reaches, None], belief.k[reaches, None])
     alive = np.zeros((len(reaches), len(lengths)))
@@ -168,11 +180,10 @@ def _survival_to_target(belief: Belief, lengths: Array, target: float) -> Array:
     alive[reaches] = np.exp(
         -belief.m_ref[reaches, None] * exposure(lengths, years, growth, REF_LENGTH)
     )
-    return alive
+    return alive, np.quantile(alive, RANGE, axis=0)
 
 
-def _by_length(lengths: Array, price: Array, alive: Array) -> pd.DataFrame:
-    shares = np.quantile(alive, RANGE, axis=0)
+def _by_length(lengths: Array, price: Array, shares: Array) -> pd.DataFrame:
     high, middle, low = np.where(
         shares < _NONE_LEFT, np.inf, price / np.maximum(shares, _NONE_LEFT)
     )

@@ -1,7 +1,7 @@
 """Profile limits: how far one parameter can move, with the others refitted."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ def profiles(
     indices = list(range(optima.shape[1]) if which is None else which)
     origins = _distinct(problem, optima, max(levels))
     least = float(problem.ssq(origins[0]))
+    problem = replace(problem, negligible=1e-4 * (min(levels) - least))
     traced = _trace(problem, origins, indices, least, max(levels))
 
     limits = np.tile([-np.inf, np.inf], (len(indices), len(levels), 1))

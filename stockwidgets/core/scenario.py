@@ -127,12 +127,20 @@ class Scenario(Readable):
         """The same, for the uncertainties that `simulate_stocking` draws from."""
         return self._described(spread=True)
 
+    def _names(self, spread: bool) -> dict[str, str]:
+        """The inputs that have a value, with their meanings."""
+        described = [
+            f for f in dataclasses.fields(self) if f.metadata and ("spread" in f.metadata) == spread
+        ]
+        return {
+            f.name: f.metadata["meaning"] for f in described if getattr(self, f.name) is not None
+        }
+
     def _described(self, spread: bool) -> pd.DataFrame:
-        rows = {}
-        for item in dataclasses.fields(self):
-            value = getattr(self, item.name)
-            if item.metadata and value is not None and ("spread" in item.metadata) == spread:
-                rows[item.name] = item.metadata["meaning"], value, *self.source_of(item.name)
+        rows = {
+            name: (meaning, getattr(self, name), *self.source_of(name))
+            for name, meaning in self._names(spread).items()
+        }
         columns = ["meaning", "value", "source", "note"]
         return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
 

@@ -14,7 +14,7 @@ from .checks import Array
 from .progress import tick
 
 _STEP = 1e-6
-_DAMPINGS = np.array([1e-13, 1e-9, 1e-7, 1e-5, 1e-3, 1e-2, 1e-1, 1, 1e2])
+_DAMPINGS = np.array([1e-13]), np.array([1e-9, 1e-7, 1e-5, 1e-3, 1e-2, 1e-1, 1, 1e2])
 _LONGEST_MOVE = 2.0
 _TOLERANCE = 1e-8
 _CELLS_AT_ONCE = 10_000
@@ -30,6 +30,7 @@ class Problem:
     residuals: Callable[[Array], Array]
     low: Array
     high: Array
+    negligible: float = 0.0  #: a step that gains less than this ends the search
 
     def ssq(self, points: Array) -> Array:
         return np.sum(self.residuals(points) ** 2, axis=-1)
@@ -78,15 +79,26 @@ def _descend(
         free = ~(fixed[moving] | blocked)
         curvature = curvature * free[:, :, None] * free[:, None, :]
         scale = np.trace(curvature, axis1=1, axis2=2) + 1e-30
-        damped = curvature[:, None] + (scale[:, None] * _DAMPINGS)[..., None, None] * identity
-        moves = -np.linalg.solve(damped, (gradient * free)[:, None, :, None])[..., 0]
-        moves /= np.maximum(1, np.abs(moves).max(axis=-1, keepdims=True) / _LONGEST_MOVE)
-        trials = np.clip(here[:, None] + moves, problem.low, problem.high)
-        scores = problem.ssq(trials)
-        rows, winner = np.arange(len(moving)), scores.argmin(axis=1)
-        gain = ssq[moving] - scores[rows, winner]
-        better = gain > 0
-        points[moving[better]] = trials[rows, winner][better]
-        ssq[moving[better]] = scores[rows, winner][better]
-        moving = moving[gain > _TOLERANCE * (ssq[moving] + 1e-6)]
+        slope, before, unsure = gradient * free, ssq[moving], np.arange(len(moving))
+        for dampings in _DAMPINGS:
+            rows = moving[unsure]
+            damped = (
+                curvature[unsure, None]
+                + (scale[unsure, None] * dampings)[..., None, None] * identity
+            )
+            moves = -np.linalg.solve(damped, slope[unsure, None, :, None])[..., 0]
+            promised = -np.sum(moves[:, 0] * slope[unsure], axis=-1)
+            moves /= np.maximum(1, np.abs(moves).max(axis=-1, keepdims=True) / _LONGEST_MOVE)
+            trials = np.clip(here[unsure, None] + moves, problem.low, problem.high)
+            scores = problem.ssq(trials)
+            better = np.flatnonzero(scores.min(axis=1) < ssq[rows])
+            winner = scores[better].argmin(axis=1)
+            points[rows[better]], ssq[rows[better]] = trials[better, winner], scores[better, winner]
+            # Only a step that fell well short of its promise is tried again, more cautiously.
+            unsure = unsure[before[unsure] - ssq[rows] < 0.5 * promised - _TOLERANCE * ssq[rows]]
+            if not unsure.size:
+                break
+        moving = moving[
+            before - ssq[moving] > np.maximum(_TOLERANCE * (ssq[moving] + 1e-6), problem.negligible)
+        ]
     return points, ssq

@@ -119,7 +119,7 @@ def deviance_residuals(observed: Array, expected: Array) -> Array:
 
 def catch_shares(natural: Array, fishing: Array, period_years: Numbers) -> Array:
     """The share of a cohort caught in each period, along the last axis (eqs. 6-7, 10-11)."""
-    total = np.maximum(natural + fishing, 1e-300)
+    total = np.maximum(natural + fishing, 1e-30)
     loss = total * period_years
     return np.exp(loss - np.cumsum(loss, axis=-1)) * fishing / total * -np.expm1(-loss)
 

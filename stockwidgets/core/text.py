@@ -70,9 +70,13 @@ def parse_number(name: str, text: str) -> float:
     return value / 100 if typed.endswith("%") else value
 
 
+def cell_text(cell: object) -> str:
+    return number(cell) if isinstance(cell, float) else str(cell)
+
+
 def readable(table: pd.DataFrame) -> pd.DataFrame:
     """Turn a table's numbers into rounded text."""
-    return table.map(lambda cell: number(cell) if isinstance(cell, float) else str(cell))
+    return table.map(cell_text)
 
 
 class Readable:

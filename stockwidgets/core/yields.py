@@ -18,9 +18,8 @@ from .tag_model import SEASONS, catch_shares, period_fishing, period_mean
 from .tag_options import check_parameter
 from .tag_results import RecaptureFit
 
-_GONE = 1e-6
 _LONGEST_LIFE = 100
-_STEPS_AT_ONCE = 16
+_STEPS_AT_ONCE = 8
 _NEEDED = ("l_inf", "k", "m_ref", "f_max", "l_50")
 
 
@@ -85,16 +84,20 @@ class YieldModel:
         lengths = self._lengths(release_lengths)
         columns = self._outcomes(self._fitted | dict(self.changes), lengths)
         if limits and isinstance(self.fit, RecaptureFit):
+            # Single precision is ample for a band, and twice as fast.
             draws = {
-                name: column.to_numpy()[:, None, None] for name, column in self.fit.draws.items()
+                name: column.to_numpy(np.float32)[:, None, None]
+                for name, column in self.fit.draws.items()
             }
             for name, value in self.changes.items():
                 draws[name] = (
-                    draws[name] * value / self._fitted[name] if self._fitted.get(name) else value
+                    draws[name] * float(value / self._fitted[name])
+                    if self._fitted.get(name)
+                    else value
                 )
-            draws["l_inf"] = np.maximum(draws["l_inf"], lengths[:, None])
+            draws["l_inf"] = np.maximum(draws["l_inf"], lengths[:, None], dtype=np.float32)
             for name, values in self._outcomes(
-                {"ref_length": self.fit.ref_length} | draws, lengths
+                {"ref_length": self.fit.ref_length} | draws, lengths.astype(np.float32), 1e-3
             ).items():
                 if values.ndim > 1:
                     columns[f"{name}_low"], columns[f"{name}_high"] = np.quantile(
@@ -138,7 +141,10 @@ class YieldModel:
         values = self._fitted | dict(self.changes)
         return VonBertalanffyGrowth(values["l_inf"], values["k"])._start(release_lengths).ravel()
 
-    def _outcomes(self, values: Mapping[str, checks.Numbers], lengths: Array) -> dict[str, Array]:
+    def _outcomes(
+        self, values: Mapping[str, checks.Numbers], lengths: checks.Numbers, gone: float = 1e-6
+    ) -> dict[str, Array]:
+        """Follow the fish until those left are a ``gone`` part of those caught."""
         step = (
             float(np.clip(self.fit.period_years, 1 / 52, 0.25))
             if isinstance(self.fit, RecaptureFit)
@@ -147,9 +153,11 @@ class YieldModel:
         # Over a life of several years, seasons act through their mean.
         seasons = [values[name] for name in SEASONS[:3] if name in values]
         effort = (sum(seasons) + 1 / np.prod(seasons, axis=0)) / 4 if seasons else 1
-        alive, totals = np.ones(1), np.zeros(1)
+        alive, totals = np.ones(1, lengths.dtype), np.zeros(1)
         for first in range(0, int(_LONGEST_LIFE / step), _STEPS_AT_ONCE):
-            times: checks.Numbers = (first + np.arange(_STEPS_AT_ONCE + 1)) * step
+            times: checks.Numbers = (
+                first + np.arange(_STEPS_AT_ONCE + 1, dtype=lengths.dtype)
+            ) * step
             edges = von_bertalanffy(lengths[:, None], times, values["l_inf"], values["k"])
             length = period_mean(edges)
             natural, fishing = (
@@ -161,7 +169,7 @@ class YieldModel:
             worth = np.dot(grams, (1 + self.discount_rate) ** -period_mean(times))
             totals = totals + np.array([caught.sum(-1), grams.sum(-1), worth])
             alive = alive * np.exp(-step * (natural + fishing).sum(-1, keepdims=True))
-            if np.all(alive[..., 0] <= _GONE * totals[0] + 1e-30):
+            if np.all(alive[..., 0] <= gone * totals[0] + 1e-30):
                 break
         weight = self.weight_a * lengths**self.weight_b
         result = {

@@ -179,7 +179,7 @@ def best_release_size(
     (7.9, False)
     """
     return cheapest_release(
-        _prices(prices, reading),
+        listed_or_curve(prices, reading),
         growth,
         m_ref,
         ref_length,
@@ -243,12 +243,17 @@ def plan_release(
     'pilot'
     """
     terms = Terms(
-        _prices(prices, reading), target_length, value_per_survivor, budget, length_range, risk
+        listed_or_curve(prices, reading),
+        target_length,
+        value_per_survivor,
+        budget,
+        length_range,
+        risk,
     )
     return make_plan(scenario, evidence, terms, seed)
 
 
-def _prices(
+def listed_or_curve(
     prices: PriceCurve | Table, reading: Mapping[str, Any]
 ) -> PriceCurve | tuple[Array, Array]:
     if isinstance(prices, PriceCurve):

@@ -2,17 +2,17 @@
 
 import math
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar
 
 from ..charts import plan_plots
 from ..core.checks import InputError
 from ..core.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
-from ..core.plan import ReleasePlan
+from ..core.plan import ReleasePlan, Terms, make_plan
 from ..core.plan_words import VERDICTS
 from ..core.scenario import Scenario
 from ..core.text import chance, number, span
-from ..tables.analyses import plan_release
+from ..tables.analyses import listed_or_curve
 from . import fit_form, scenario_form
 from .frame.controls import Action, Choice, Number, Settings, When, evenly, in_views, views, widely
 from .frame.data import Last
@@ -201,7 +201,7 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
     def __init__(
         self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
     ) -> None:
-        self._fit, self._plan = fit_form.Fitter(), Last(_plan)
+        self._fit, self._steps = fit_form.Fitter(), cache(Last)
         super().__init__(scenario, preset=preset, **settings)
 
     def _evidence(self, s: Settings) -> Evidence:
@@ -231,8 +231,15 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             Settings(**vars(s) | {"release_length": min(s.shortest, s.l_inf / 20)})
         )
         sizes = (s.shortest, s.longest) if s.price_from == "curve" else None
-        terms = s.target_length, s.value_per_survivor, s.budget, sizes, s.risk, s.seed
-        plan = self._plan(scenario, self._evidence(s), prices_from(s), *terms)
+        prices = listed_or_curve(prices_from(s), {})
+        terms = Terms(prices, s.target_length, s.value_per_survivor, s.budget, sizes, s.risk)
+        plan = make_plan(
+            scenario,
+            self._evidence(s),
+            terms,
+            s.seed,
+            lambda step, *given: self._steps(step)(*given),
+        )
         plan = replace(plan, warnings=(*self._examples_left(s), *plan.warnings))
         source = (
             f"Mortality is from {plan._belief.basis}. The likely range holds 8 of 10 "
@@ -262,11 +269,6 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         }
         names = [name for name, example in left.items() if example]
         return [f"These are still the examples, not your own: {'; '.join(names)}."] * bool(names)
-
-
-def _plan(scenario: Scenario, evidence: Evidence, prices: Any, *terms: Any) -> ReleasePlan:
-    names = "target_length", "value_per_survivor", "budget", "length_range", "risk", "seed"
-    return plan_release(scenario, evidence, prices=prices, **dict(zip(names, terms, strict=True)))
 
 
 def _brief(plan: ReleasePlan) -> bytes:

@@ -81,7 +81,7 @@ def plain_cod_fit():
             released - np.nansum(caught, axis=1)
         ) @ np.log(unseen)
 
-    return np.array([*curve, *plain_profiles(recaptures, [10, 1, 45, 0.2, 0.6])])
+    return np.array([*curve, *plain_profiles(recaptures, [10, 2, 45, 0.2, 0.6])])
 
 
 def main():

@@ -45,24 +45,24 @@ def draw(position=len(stops) // 2):
     figure, axes = plt.subplots(1, len(plots), figsize=(7, 3), squeeze=False)
     for plot, ax in zip(plots, axes[0]):
         _draw(ax, plot, 40)
+    figure.suptitle(str(position))  # a small step can otherwise give the very same pixels
     plt.show()"""
 # The clock starts at the key event. It stops at the last change to what is watched, once the page
 # has been still for a while; so a second chart counts too.
 PRESS = """([handle, watched, key]) => new Promise((resolve, reject) => {
   let last = null, still = setTimeout(() => reject(new Error("nothing changed")), 20000);
-  const state = () => [...document.querySelectorAll(watched)]
-    .map(e => e.getAttribute("d") || e.getAttribute("transform") || e.src || e.textContent).join();
-  let before = state();
-  const observer = new MutationObserver(() => {
-    const now = performance.now(), after = state();
-    if (after === before || !after) return;
-    before = after;
+  const changed = m => m.type === "attributes"
+    ? m.target.matches(watched) && m.oldValue !== m.target.getAttribute(m.attributeName)
+    : m.target.matches(watched) || [...m.addedNodes].some(n => n.matches?.("img, :has(img)"));
+  const observer = new MutationObserver(records => {
+    const now = performance.now();
+    if (!records.some(changed)) return;
     last = now;
     clearTimeout(still);
     still = setTimeout(() => { observer.disconnect(); resolve(last - start); }, 200);
   });
   observer.observe(document.querySelector(".jp-OutputArea"),
-    {subtree: true, attributes: true, childList: true, characterData: true});
+    {subtree: true, childList: true, attributeFilter: ["d", "transform"], attributeOldValue: true});
   const start = performance.now();
   document.querySelector(handle).dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
 })"""

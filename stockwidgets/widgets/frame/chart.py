@@ -63,6 +63,7 @@ class Chart:
             used.add(slot)
             if slot not in self._pool:
                 self._pool[slot] = self._new_mark(series)
+                self._pool[slot].preserve_domain = {"x": True, "y": True}
             self.marks[series.name] = self._pool[slot]
             self._update(self._pool[slot], series, *scale.outline(series, plot, window))
         for slot, mark in self._pool.items():

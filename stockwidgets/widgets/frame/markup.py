@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from ...charts.spec import Series
-from ...core.text import readable
+from ...core.text import cell_text
 
 _DASHES = ("none", "7,4", "2,3", "8,3,2,3")
 _SHAPES = (
@@ -31,13 +31,19 @@ def block(kind: str, text: str) -> str:
 
 
 def table(title: str, frame: pd.DataFrame) -> str:
-    cells = readable(frame).map(_unbroken).rename_axis(index=None, columns=None).to_html(border=0)
-    return f'{block("title", title)}<div class="sw-table" tabindex="0">{cells}</div>'
+    head = "".join(f"<th>{escape(str(name))}</th>" for name in ["", *frame.columns])
+    rows = "".join(
+        f"<tr><th>{escape(str(name))}</th>{''.join(map(_cell, row))}</tr>"
+        for name, *row in frame.itertuples(name=None)
+    )
+    body = f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>"
+    return f'{block("title", title)}<div class="sw-table" tabindex="0">{body}</div>'
 
 
-def _unbroken(text: str) -> str:
-    """Keep a short cell, such as a pair of limits, on one line."""
-    return text.replace(" ", "\N{NO-BREAK SPACE}") if len(text) < 22 else text
+def _cell(value: object) -> str:
+    """A short cell, such as a pair of limits, stays on one line."""
+    text = cell_text(value)
+    return f"<td{' nowrap' * (len(text) < 22)}>{escape(text)}</td>"
 
 
 def glossary(entries: Iterable[tuple[str, str]]) -> str:
