@@ -1,0 +1,175 @@
+"""The numbers in the lessons' prose, each written again from the code."""
+
+from pathlib import Path
+
+import nbformat
+import numpy as np
+import pytest
+
+import stockwidgets as sw
+from stockwidgets.course import bank
+
+LESSONS = Path(__file__).resolve().parents[1] / "lessons"
+LINEAR, MULLOWAY = sw.LinearGrowth(10), sw.datasets.mulloway()
+
+
+def start(fit):
+    return [
+        f"| {m:g} | {sw.annual_survival(m):.0%} | {1 - sw.annual_survival(m):.0%} |"
+        for m in (0.1, 1, 3)
+    ]
+
+
+def mortality(fit):
+    wild, tanks = (
+        sw.annual_survival(sw.mortality_at_weight([2, 50, 1000], *values))
+        for values in ((3, -0.288), (0.91, -0.427))
+    )
+    rules = sw.MortalityExplorer(view="length").result.loc[2:20]
+    assert (rules["by_length"] / rules["by_weight"]).between(0.8, 1.2).all()
+    return [
+        f"= {sw.mortality_at_weight(100):.2f}$ per year",
+        f"{wild[0]:.0%} of 2 g fish live for a year, against {wild[1]:.0%} of 50 g",
+        f"tanks give {tanks[0] / wild[0]:.0f} times the wild survival. At "
+        f"1,000 g, they give only {tanks[2] / wild[2]:.1f} times",
+        f"that gives {sw.weight_at_mean_length(1, 27):.0f} g",
+    ]
+
+
+def release_size(fit):
+    def gain(small, m_ref, years=None):
+        alive = sw.survival(
+            [small, 20], years or LINEAR.years_to([small, 20], 30), LINEAR, m_ref, 15
+        )
+        return f"{alive[1] / alive[0]:.2g} times"
+
+    return [
+        f"= {sw.survival(10, 2, LINEAR, 1, 15):.2f}$",
+        f"a 20 cm fish is {gain(10, 1)} as likely",
+        f"of 2, it is {gain(10, 2)}",
+        f"survive {gain(5, 1, 1)} as well as 5 cm fish. At the 30 cm target, they do {gain(5, 1)}",
+        f"cheapest size is about {sw.ReleaseSizeExplorer(view='cost').result.length:.0f} cm",
+    ]
+
+
+def experiments(fit):
+    razorback, levels = sw.datasets.razorback(), sw.datasets.survival_published().loc[3, "m_ref"]
+    simulated, real = (
+        sw.compare_survival_models(table) for table in (sw.datasets.simulated_survival(), razorback)
+    )
+    return [
+        f"Model {simulated.best} wins here. By chance the fitted "
+        f"exponent is {simulated.estimates.iloc[0, 0]:.2f}",
+        f"The fitted exponent is {real.estimates.iloc[0, 0]:.1f}",
+        f"{razorback['survival'].min():.0%} of the smallest fish were known "
+        f"to be alive, and {razorback['survival'].max():.0%}",
+        f"from {levels.min()} to {levels.max()}",
+    ]
+
+
+def bounds(fit):
+    def band(length, harvest=None, ratio=0.125):
+        return sw.recapture_bounds([length], ratio, 10, 1, LINEAR, harvest).iloc[0]
+
+    return [
+        "At 20 cm the ratio lies between {:.1%} and {:.1%}. "
+        "At 5 cm it lies between {:.1%} and {:.1%}".format(*band(20), *band(5)),
+        f"is {band(20, ratio=0.03)['high'] / 0.03:.1f} times the "
+        f"worst, instead of {band(20)['high'] / 0.125:.1f}",
+        "give {:.1%} to {:.1%}".format(*band(20, (0.6, 0.9))),
+        "only {:.1%} to {:.1%}".format(*band(20, (0.15, 0.25))),
+        f"about {bank.PREDICTIONS['04-tags']().answer:,} fish",
+        f"dispersion of {fit.dispersion:.1f}",
+    ]
+
+
+def cod(fit):
+    m, variants = fit.estimates.loc["m_ref"], sw.compare_recapture_models(sw.datasets.cod(), 0.25)
+    held = sw.fit_recaptures(sw.datasets.cod(), 0.25, fixed={"reporting": 0.9}).estimates
+    assert fit.estimates.loc["f_max", "high_wide"] == np.inf > held.loc["f_max", "high_wide"]
+    return [
+        f"{fit.groups['released'].sum():,.0f} tagged",
+        f"{fit.groups['recaptured'].sum():,.0f} tags",
+        f"best fit is {fit.growth.l_inf:.0f} cm and {fit.growth.k:.3f}",
+        f"mortality is {m['estimate']:.1f} per year at 5 cm",
+        f"a rate of {fit.rates([22.4]).iloc[0, 0]:.1f} per year",
+        f"*dispersion* is {fit.dispersion:.1f}",
+        f"which is {fit.dispersion**0.5:.1f}",
+        f"are {m['low']:.1f} to {m['high']:.1f}",
+        f"are {m['low_wide']:.1f} to {m['high_wide']:.1f}",
+        f"dispersion to {variants['dispersion'].iloc[0]:.1f}, and natural mortality "
+        f"hardly moves: it is {variants['m_ref'].iloc[0]:.1f}",
+        f"falls to {variants.loc['Tag loss estimated', 'm_ref']:.1f}",
+        f"held at 0.9, natural mortality is {held.loc['m_ref', 'estimate']:.1f}",
+    ]
+
+
+def yields(fit):
+    model = sw.YieldModel(fit)
+    rows = model.by_length(np.arange(5, 41), limits=False)
+    assert rows["yield_ratio"].max() < 1
+    return [
+        f"from {rows.loc[10, 'recapture']:.1%} at 10 cm to "
+        f"{rows.loc[40, 'recapture']:.0%} at 40 cm",
+        f"only {rows.loc[40, 'yield_ratio']:.2f} kg",
+        f"from {fit.parameters['m_ref']:.1f} to {model.break_even([25]).iloc[0]:.1f}",
+        f"from {len(fit.draws)} simulated",
+    ]
+
+
+def capacity(fit):
+    r, snook = sw.stocking_density(MULLOWAY), sw.stocking_density(sw.datasets.snook())
+    return [
+        f"about {r.consumption_ratio:.1f} times",
+        "= {:.0f}$ g a day. A share of 0.05 allows {:.1f} g".format(*r.groups.iloc[2, :2]),
+        f"mean is {r.paper_mean:.0f} mulloway per ha, but the ceiling is only {r.ceiling:.2f}",
+        f"gives {r.yield_per_fish:.2f} kg of catch, and eats {r.eaten_per_fish:.1f} kg",
+        f"Our means are {r.paper_mean:.0f} and {snook.paper_mean:.0f}",
+    ]
+
+
+def uncertainty(fit):
+    runs = sw.simulate_stocking(MULLOWAY)
+    mean, surer = (
+        r.summary.loc["paper_mean"]
+        for r in (runs, sw.simulate_stocking(MULLOWAY.replace(transfer_efficiency_cv=0)))
+    )
+    assert sw.stocking_sensitivity(MULLOWAY, assumed_change=0.5).effects.index[0] == "diet_scale"
+    return [
+        f"median is {mean['median']:.0f} fish per ha and the "
+        f"mean of the draws is {mean['mean']:.0f}",
+        f"from {mean['5%']:.0f}–{mean['95%']:.0f} to {surer['5%']:.0f}–{surer['95%']:.0f}",
+        f"median ceiling, {runs.density_for_risk(0.5):.1f}",
+        f"only {runs.density_for_risk(0.1):.2f} per ha",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "claims"),
+    list(
+        enumerate(
+            [
+                start,
+                mortality,
+                release_size,
+                experiments,
+                bounds,
+                cod,
+                yields,
+                capacity,
+                uncertainty,
+            ]
+        )
+    ),
+)
+def test_prose_agrees_with_the_code(lesson, claims, cod_fit):
+    (path,) = LESSONS.glob(f"{lesson:02}-*.ipynb")
+    prose = " ".join(cell.source for cell in nbformat.read(path, 4).cells).replace("−", "-")
+    assert [claim for claim in claims(cod_fit) if claim not in prose] == []
+
+
+def test_each_exercise_and_prediction_is_in_its_lesson():
+    for kind, names in (("Exercise", bank.EXERCISES), ("Prediction", bank.PREDICTIONS)):
+        for name in names:
+            (path,) = LESSONS.glob(f"{name[:2]}-*.ipynb")
+            assert f'sw.{kind}("{name}")' in [cell.source for cell in nbformat.read(path, 4).cells]
