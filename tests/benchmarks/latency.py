@@ -1,9 +1,13 @@
 """From a key press to the changed chart, in JupyterLab and Chromium."""
 
+import json
 import tempfile
+import time
+from functools import partial
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 from jupyter_driver import (
     QUIET,
     find_browser,
@@ -14,6 +18,8 @@ from jupyter_driver import (
     write_notebook,
 )
 from playwright.sync_api import sync_playwright
+
+import stockwidgets as sw
 
 #: Each explorer's main slider. The survival models have none.
 CASES = {
@@ -66,41 +72,75 @@ PRESS = """([handle, watched, key]) => new Promise((resolve, reject) => {
   const start = performance.now();
   document.querySelector(handle).dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
 })"""
+KEYS = (["ArrowRight"] * 6 + ["ArrowLeft"] * 6) * 2
+BROWSER_WORK = {
+    "script": ("FunctionCall",),
+    "layout": ("UpdateLayoutTree", "Layout"),
+    "paint": ("PrePaint", "Paint", "Layerize", "RasterTask"),
+}
 
 
-def median_ms(page, site, folder, code, handle, watched):
+def measure(page, site, folder, code, handle, watched, profile=False):
+    """The milliseconds of each press. A profile comes from further presses, since it slows them."""
     name = f"{len(list(folder.iterdir()))}.ipynb"
     write_notebook(folder / name, code)
     open_and_run(page, site, name)
     page.wait_for_selector(watched, state="attached")
     page.wait_for_timeout(1500)
-    keys = (["ArrowRight"] * 6 + ["ArrowLeft"] * 6) * 2
-    times = [page.evaluate(PRESS, [f"{handle} .noUi-handle", watched, key]) for key in keys]
+
+    def press():
+        return [page.evaluate(PRESS, [f"{handle} .noUi-handle", watched, key]) for key in KEYS]
+
+    times, work = press()[3:], {}
+    if profile:
+        page.context.browser.start_tracing(page=page, categories=["devtools.timeline"])
+        press()
+        events = json.loads(page.context.browser.stop_tracing())["traceEvents"]
+        for part, names in BROWSER_WORK.items():
+            spent = sum(event.get("tdur", 0) for event in events if event["name"] in names)
+            work[part] = spent / 1000 / len(KEYS)
     shut_kernels(page)
-    return np.median(times[3:])
+    return times, work
+
+
+def python_ms(case, name):
+    """One move without a browser: the model, the words, and setting the widgets."""
+    slider, times = eval(f"sw.{case}", {"sw": sw})._own_page.fields[name].slider, []
+    for key in KEYS:
+        time.sleep(0.1)
+        start = time.perf_counter()
+        slider.value += 1 if key == "ArrowRight" else -1
+        times.append(time.perf_counter() - start)
+    return 1000 * np.median(times)
 
 
 def main(cases=CASES):
+    rows, labels = {}, []
     with tempfile.TemporaryDirectory() as scratch, sync_playwright() as playwright:
         folder = Path(scratch, "course")
         with server(["stockwidgets", "lab", folder, "--no-browser"], scratch) as site:
             page = watched_page(
                 playwright.chromium.launch(executable_path=find_browser(), args=QUIET)
             )
-            place = page, site, folder
+            run = partial(measure, page, site, folder)
             for case, name in cases.items():
-                label = median_ms(*place, LABEL, "", ".changes")
-                ours = median_ms(
-                    *place,
+                labels += run(LABEL, "", ".changes")[0]
+                ours, work = run(
                     f"import stockwidgets as sw\nsw.{case}",
                     f".sw-control-{name}",
                     ".bqplot path.line, .bqplot .object_grp",
+                    profile=True,
                 )
-                plain = median_ms(
-                    *place, MATPLOTLIB.format(case=case, name=name), "", ".jp-OutputArea img"
-                )
-                print(
-                    f"{case}: {ours:.0f} ms; label {label:.0f} ms ({ours / label:.1f}x); "
-                    f"matplotlib {plain:.0f} ms ({plain / ours:.1f}x)",
-                    flush=True,
-                )
+                plain, _ = run(MATPLOTLIB.format(case=case, name=name), "", ".jp-OutputArea img")
+                rows[case.split("Explorer")[0]] = {
+                    "ours": np.median(ours),
+                    "matplotlib": np.median(plain),
+                    "python": python_ms(case, name),
+                    **work,
+                }
+                print(".", end="", flush=True)
+            _, work = run(LABEL, "", ".changes", profile=True)
+    table = pd.DataFrame({"Label": {"ours": np.median(labels), **work}, **rows}).T
+    table["x label"] = table["ours"] / np.median(labels)
+    table["x faster"] = table["matplotlib"] / table["ours"]
+    print("\nMilliseconds for one key press", table.round(1).to_string(na_rep=""), sep="\n")
