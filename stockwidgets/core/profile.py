@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -35,7 +36,10 @@ def profiles(
     origins = _distinct(problem, optima, max(levels))
     least = float(problem.ssq(origins[0]))
     problem = replace(problem, negligible=1e-4 * (min(levels) - least))
-    traced = _trace(problem, origins, indices, least, max(levels))
+    trace = partial(_trace, problem, origins, indices, least, max(levels))
+    traced = trace(careful=len(origins) > 1)
+    if len(origins) == 1 and _strayed(problem, origins[0], indices, traced):
+        traced = trace(careful=True)
 
     limits = np.tile([-np.inf, np.inf], (len(indices), len(levels), 1))
     slots, brackets = [], []
@@ -71,9 +75,20 @@ def _height(ssq: Array, least: float) -> Array:
     return np.sqrt(np.maximum(ssq - least, 0))
 
 
+def _strayed(
+    problem: Problem, origin: Array, indices: list[int], traced: list[tuple[Array, Array]]
+) -> bool:
+    """Whether a trace followed a side valley: a start from the optimum beats one of its points."""
+    points, ssq = (np.concatenate(part) for part in zip(*traced, strict=True))
+    held = np.eye(len(origin), dtype=bool)[np.repeat(indices, [len(s) for _, s in traced])]
+    _, fresh = minimise(problem, np.where(held, points, origin), held, 40)
+    return bool(np.any(fresh < ssq - 10 * problem.negligible))
+
+
 def _trace(
-    problem: Problem, origins: Array, indices: list[int], least: float, top: float
+    problem: Problem, origins: Array, indices: list[int], least: float, top: float, careful: bool
 ) -> list[tuple[Array, Array]]:
+    """Step outwards along all profiles at once. If ``careful``, also start from the optimum."""
     rays = [(o, i, side) for o in range(len(origins)) for i in indices for side in (-1, 1)]
     origin, index, side = np.array(rays).T
     held = np.eye(origins.shape[1], dtype=bool)[index]
@@ -92,11 +107,13 @@ def _trace(
         if not live.size:
             break
         ahead = np.clip(here[live] + drift[live] * step[live, None], problem.low, problem.high)
-        # A second start from the optimum keeps the trace from following a side valley.
         fresh = np.where(held[live], ahead, origins[origin[live]])
-        both, scores = minimise(problem, np.vstack([ahead, fresh]), np.vstack([held[live]] * 2), 40)
-        pick = scores.reshape(2, -1).argmin(axis=0) * len(live) + np.arange(len(live))
-        reached, ssq = both[pick], scores[pick]
+        starts = [ahead, fresh] if careful else [ahead]
+        ends, scores = minimise(
+            problem, np.vstack(starts), np.vstack([held[live]] * len(starts)), 40
+        )
+        pick = scores.reshape(len(starts), -1).argmin(axis=0) * len(live) + np.arange(len(live))
+        reached, ssq = ends[pick], scores[pick]
         for ray, point, score in zip(live, reached, ssq, strict=True):
             found[index[ray]].append((point, score))
         moved = reached - here[live]

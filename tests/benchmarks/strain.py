@@ -15,9 +15,11 @@ from stockwidgets.course.lessons import masters
 
 STATE = """import gc, psutil
 from ipywidgets.widgets.widget import _instances
+from stockwidgets.widgets.frame.explorer import Explorer
 gc.collect()
-print(f"{len(_instances)} widgets, {psutil.Process().memory_info().rss / 2**20:.0f} MB", end="")"""
-MOVES = "for n in range(1000): frame.fields['m_ref'].slider.value = n % 60"
+explorers = sum(Explorer in type(item).__mro__ for item in gc.get_objects())
+megabytes = psutil.Process().memory_info().rss / 2**20
+print(f"{len(_instances)} widgets, {explorers} explorers, {megabytes:.0f} MB", end="")"""
 
 
 def repeats():
@@ -42,16 +44,21 @@ def repeats():
 
     try:
         run("import stockwidgets as sw\nframe = sw.ReleaseSizeExplorer()._own_page")
-        before = run(STATE)
-        run(MOVES)
-        print(f"1,000 slider moves: {before} -> {run(STATE)}")
+        states = [run(STATE)]
+        for _ in range(2):
+            for n in range(1000):
+                run(f"frame.fields['m_ref'].slider.value = {n % 60}")
+            states.append(run(STATE))
+        print(f"1,000 slider moves, twice: {' -> '.join(states)}")
         for code in ("sw.ReleaseSizeExplorer()", "sw.UncertaintyExplorer()"):
             cell = uuid.uuid4().hex
             run(code, cell)
             before = run(STATE)
             for _ in range(50):
                 run(code, cell)
-            print(f"50 re-runs of {code}: {before} -> {run(STATE)}", flush=True)
+            after = run(STATE)
+            run("%reset -f out")
+            print(f"50 re-runs of {code}: {before} -> {after}; without Out: {run(STATE)}")
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)

@@ -321,3 +321,12 @@ def test_the_models_load_no_widget_library():
         "IPython",
         "scipy.stats",
     }
+
+
+def test_moves_reuse_threads_because_the_kernel_opens_a_socket_for_each():
+    explorer, threads = sw.ReleaseSizeExplorer(), set()
+    frame = explorer._own_page
+    frame.headline.observe(lambda _: threads.add(threading.current_thread()), "value")
+    for position in range(120):
+        frame.fields["m_ref"].slider.value = position % 60
+    assert 0 < len(threads) <= 32

@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from ...core.progress import listening
@@ -10,6 +11,8 @@ from ...core.progress import listening
 #: Work that ends within this time is shown at once, without a progress bar.
 PATIENCE_SECONDS = 0.25
 _REPORT_SECONDS = 0.1
+# The kernel opens a socket for each thread that updates a widget, so threads are reused.
+_WORKERS = ThreadPoolExecutor(32)
 
 
 class _Stale(BaseException):
@@ -45,7 +48,7 @@ class Job:
             finally:
                 self.done.set()
 
-        threading.Thread(target=body, daemon=True).start()
+        _WORKERS.submit(body)
         if not self.done.wait(PATIENCE_SECONDS):
             self._progress(self, None)
 
