@@ -120,7 +120,7 @@ def _trace(
         drift[live] = moved / np.maximum(np.abs(moved[held[live]]), 1e-15)[:, None]
         climb = np.abs(_height(ssq, least) - height[live])
         step[live] = np.minimum(
-            step[live] * np.clip(stride / (climb + 1e-300), 0.3, 2.5), _LONGEST_STEP
+            step[live] * np.clip(stride / (climb + 1e-100), 0.3, 2.5), _LONGEST_STEP
         )
         here[live], height[live] = reached, _height(ssq, least)
 

@@ -19,6 +19,10 @@ def shape(plot: Plot) -> tuple[Any, ...]:
     return plot.key, plot.x.log, plot.y.log, bool(plot.y.names), plot.small
 
 
+def _letters(axis: Axis, ticks: Any) -> int:
+    return len(ticks) * (4 if axis.percent else len(f"{ticks[-1]:,.9g}"))
+
+
 class Chart:
     def __init__(self, plot: Plot, dragged: Dragged | None = None) -> None:
         self._dragged = dragged
@@ -77,12 +81,12 @@ class Chart:
         self._legend.value = markup.legend(plot.series)
 
     def _set_axes(self, plot: Plot, window: scale.Window) -> None:
-        widest = {}
+        widest, fits = {}, 14 if any(len(name) > 20 for name in plot.y.names) else 24
         for side, spec, limits in (("x", plot.x, window.x), ("y", plot.y, window.y)):
             with self._scales[side].hold_sync():
                 self._scales[side].min, self._scales[side].max = limits
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
-            while side == "x" and len(values) > 2 and len(values) * len(f"{values[-1]:,.9g}") > 24:
+            while side == "x" and len(values) > 2 and _letters(spec, values) > fits:
                 values = values[::2]  # they must fit the narrowest chart
             labels = [name if len(name) < 29 else name[:26] + "…" for name in spec.names]
             widest[side] = max(
