@@ -1,6 +1,7 @@
 """One live bqplot chart. Marks are built once and then updated in place."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import bqplot as bq
@@ -19,8 +20,13 @@ def shape(plot: Plot) -> tuple[Any, ...]:
     return plot.key, plot.x.log, plot.y.log, bool(plot.y.names), plot.small
 
 
-def _letters(axis: Axis, ticks: Any) -> int:
-    return len(ticks) * (4 if axis.percent else len(f"{ticks[-1]:,.9g}"))
+def _texts(axis: Axis, ticks: np.ndarray) -> list[str]:
+    return [f"{100 * v:,.6g}%" if axis.percent else f"{v:,.9g}" for v in ticks]
+
+
+def _crowded(texts: list[str]) -> bool:
+    """Whether evenly spaced labels would touch in the narrowest chart, of about 28 letters."""
+    return any((len(a + b) / 2 + 1) * (len(texts) - 1) > 28 for a, b in pairwise(texts))
 
 
 class Chart:
@@ -81,29 +87,22 @@ class Chart:
         self._legend.value = markup.legend(plot.series)
 
     def _set_axes(self, plot: Plot, window: scale.Window) -> None:
-        widest, fits = {}, 14 if any(len(name) > 20 for name in plot.y.names) else 24
+        widest = {}
         for side, spec, limits in (("x", plot.x, window.x), ("y", plot.y, window.y)):
             with self._scales[side].hold_sync():
                 self._scales[side].min, self._scales[side].max = limits
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
-            while side == "x" and len(values) > 2 and _letters(spec, values) > fits:
-                values = values[::2]  # they must fit the narrowest chart
+            while side == "x" and len(values) > 2 and _crowded(_texts(spec, values)):
+                values = values[::2]
             labels = [name if len(name) < 29 else name[:26] + "…" for name in spec.names]
-            widest[side] = max(
-                map(
-                    len,
-                    labels
-                    or [f"{100 * v:,.6g}%%" if spec.percent else f"{v:,.9g}" for v in values],
-                ),
-                default=1,
-            )
+            widest[side] = max(map(len, labels or _texts(spec, values)), default=1) + spec.percent
             axis = self._axes[side]
             with axis.hold_sync():
                 axis.label, axis.tick_values = spec.label, values
                 axis.tick_format = ",~%" if spec.percent else ",~r"
                 if labels:
                     axis.tick_labels = dict(enumerate(labels))
-        room = 12 + 7 * widest["y"]
+        room = 12 + 7 * min(widest["y"], 12) + 6 * max(widest["y"] - 12, 0)
         self._axes["y"].label_offset = f"{room}px"
         self.figure.fig_margin = {
             "top": 10,
