@@ -14,6 +14,7 @@ from ..core.text import number, percent
 from . import scenario_form
 from .frame.controls import Choice, Settings, in_views, views
 from .frame.explorer import Answer
+from .scenario_controls import SPECIES, scenario_controls
 
 YEARS = Axis("Years since release", 0)
 LIMITS = "One release, with no competition, disease or crowding: a starting point for a pilot."
@@ -49,9 +50,7 @@ class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
                 "share. The paper’s mean can break one."
             ),
         ),
-        *scenario_form.scenario_controls(
-            lambda s: s.view != "inputs", in_views("inputs"), lambda _: False
-        ),
+        *scenario_controls(lambda s: s.view != "inputs", in_views("inputs"), lambda _: False),
     )
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Mulloway, Georges River": {"species": "mulloway"},
@@ -214,7 +213,7 @@ def _outcomes(result: StockingDensity, s: Settings) -> pd.DataFrame:
         },
         index,
     )
-    if result.scenario == scenario_form.SPECIES[s.species]():
+    if result.scenario == SPECIES[s.species]():
         table["Printed in the paper (about)"] = (
             datasets.gpim_published().loc[s.species].to_numpy(float)
         )

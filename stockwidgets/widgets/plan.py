@@ -18,6 +18,7 @@ from .frame.controls import Action, Choice, Number, Settings, When, evenly, in_v
 from .frame.data import Last
 from .frame.explorer import Answer, File
 from .price_controls import price_controls, prices_from
+from .scenario_controls import scenario_controls
 
 STEPS = {
     "water": "1 Your fish and water",
@@ -173,7 +174,7 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         ),
         *(
             replace(control, default=500.0) if control.name == "area_ha" else control
-            for control in scenario_form.scenario_controls(
+            for control in scenario_controls(
                 lambda _: False, in_views("water"), _number, sized=False
             )
         ),

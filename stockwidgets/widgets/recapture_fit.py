@@ -34,7 +34,7 @@ class RecaptureFitExplorer(Explorer):
     views by hand, ``result`` holds the predictions of your values. Otherwise it is the best fit.
     """
 
-    _title = "Fit a release experiment"
+    _title = "Fit tag returns"
     _controls = (
         views(
             growth="1 Growth by hand",
@@ -199,7 +199,10 @@ class RecaptureFitExplorer(Explorer):
                 self._variants(self._fit.data(s), _without_seasons(fit_form.options_from(s))),
             )
         paper = _paper() if s.table is None and s.ref_length == 5 else None
-        return replace(answer, tables={"Estimates": plots.estimates(fit, paper)})
+        note = "The limits of mortality take growth as known, so they can be too narrow."
+        return replace(
+            answer, tables={"Estimates": plots.estimates(fit, paper)}, notes=[*answer.notes, note]
+        )
 
     def _by_hand(self, s: Settings, fit: RecaptureFit) -> Answer:
         # As in the paper, the second stage rests on the fitted growth curve.

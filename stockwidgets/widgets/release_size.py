@@ -32,7 +32,7 @@ class ReleaseSizeExplorer(Explorer):
     ``result`` is a DataFrame by release length, or in the cost view what `best_release_size` gives.
     """
 
-    _title = "Release size"
+    _title = "Release size and cost"
     _controls = (
         views(survival="Survival", cost="Cost per survivor"),
         Number(

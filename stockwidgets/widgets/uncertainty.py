@@ -17,6 +17,7 @@ from .capacity import SOURCE, on_area
 from .frame.controls import Choice, Flag, Number, Settings, evenly, in_views, views, widely
 from .frame.data import Last
 from .frame.explorer import Answer
+from .scenario_controls import scenario_controls
 
 QUANTITIES = {
     "ceiling": "Ceiling (fish per ha)",
@@ -109,7 +110,7 @@ class UncertaintyExplorer(scenario_form.ScenarioExplorer):
             folded=True,
             help="The same seed gives the same draws.",
         ),
-        *scenario_form.scenario_controls(
+        *scenario_controls(
             in_views("risk"), in_views("inputs"), in_views("risk", "spread", "inputs")
         ),
     )
