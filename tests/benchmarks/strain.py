@@ -1,6 +1,7 @@
 """Memory over many moves and re-runs, and thirty kernels at once."""
 
 import asyncio
+import contextlib
 import tempfile
 import time
 import uuid
@@ -66,30 +67,29 @@ def repeats():
 
 async def classroom(learners=30):
     lessons = [path for path in masters() if path.name[0] == "0"]
-    finished, memory = asyncio.Barrier(learners), []
+    together, starting, memory, started = asyncio.Barrier(learners), asyncio.Lock(), [], []
 
     async def learner(lesson):
-        async def measure(**_):
-            await finished.wait()  # every kernel is alive and has run its whole lesson
+        async with contextlib.AsyncExitStack() as stack:
+            folder = stack.enter_context(tempfile.TemporaryDirectory())
+            client = NotebookClient(nbformat.read(lesson, 4), store_widget_state=False)
+            async with starting:  # kernels that start in the same instant can pick the same port
+                await stack.enter_async_context(client.async_setup_kernel(cwd=folder))
+            await together.wait()
+            started.append(time.perf_counter())
+            for index, cell in enumerate(client.nb.cells):
+                await client.async_execute_cell(cell, index)
+            await together.wait()  # every kernel is alive and has run its whole lesson
             memory.append(psutil.Process(client.km.provisioner.pid).memory_full_info())
-            await finished.wait()
+            await together.wait()
 
-        with tempfile.TemporaryDirectory() as folder:
-            client = NotebookClient(
-                nbformat.read(lesson, 4), startup_timeout=600, store_widget_state=False
-            )
-            async with client.async_setup_kernel(cwd=folder):
-                for index, cell in enumerate(client.nb.cells):
-                    await client.async_execute_cell(cell, index)
-                await measure()
-
-    start = time.perf_counter()
     await asyncio.gather(*(learner(lessons[n % len(lessons)]) for n in range(learners)))
+    seconds = time.perf_counter() - min(started)
     resident, own = (
         np.array([getattr(m, name) for m in memory]) / 2**20 for name in ("rss", "uss")
     )
     print(
-        f"{len(memory)} kernels finished their lessons in {time.perf_counter() - start:.0f} s. "
+        f"{len(memory)} kernels finished their lessons in {seconds:.0f} s. "
         f"Resident: median {np.median(resident):.0f} MB, most "
         f"{resident.max():.0f} MB. Unshared: {own.sum():.0f} MB in all."
     )

@@ -104,6 +104,9 @@ class Chart:
                     axis.tick_labels = dict(enumerate(labels))
         room = 12 + 7 * min(widest["y"], 12) + 6 * max(widest["y"] - 12, 0)
         self._axes["y"].label_offset = f"{room}px"
+        if plot.y.names:  # in a narrow panel, scroll rather than squeeze the bars
+            self.figure.layout.min_width = f"{room + 190}px"
+            self.widget.layout.overflow = "auto hidden"
         self.figure.fig_margin = {
             "top": 10,
             "bottom": 44,
