@@ -191,17 +191,15 @@ def test_a_table_is_shown_asked_about_and_only_then_used():
     assert "&lt;b&gt;A&lt;/b&gt;" in frame.charts["group0"].widget.children[0].value
 
     files = downloads(frame)
-    assert files["fit-a-release-experiment.png"].startswith(b"\x89PNG")
+    assert files["fit-tag-returns.png"].startswith(b"\x89PNG")
     cells = [
         c
-        for row in openpyxl.load_workbook(io.BytesIO(files["fit-a-release-experiment.xlsx"])).active
+        for row in openpyxl.load_workbook(io.BytesIO(files["fit-tag-returns.xlsx"])).active
         for c in row
     ]
     assert {c.data_type for c in cells if str(c.value).startswith("=1+1")} == {"s"}
     again = opened("RecaptureFitExplorer")
-    again.buttons["load"].received(
-        [Upload("s.json", files["fit-a-release-experiment-settings.json"])]
-    )
+    again.buttons["load"].received([Upload("s.json", files["fit-tag-returns-settings.json"])])
     settle(again)
     assert again.explorer.result.estimates.equals(frame.explorer.result.estimates)
 
