@@ -150,12 +150,13 @@ def _levels(s: Scenario, change: float, assumed_change: float | None) -> dict[st
 def stepwise(x: Array, y: Array) -> tuple[Array, float]:
     """Add or drop one column at a time while that lowers the AIC. Dropped columns get 0."""
     x, y = x - x.mean(axis=0), y - y.mean()
-    square, cross, total = x.T @ x, x.T @ y, max(y @ y, 1e-300)
+    square, cross, total = x.T @ x, x.T @ y, max(float(y @ y), 1e-300)
 
     def fit(kept: checks.Numbers) -> tuple[float, Array]:
         slopes = np.zeros(len(kept))
         slopes[kept] = np.linalg.solve(square[np.ix_(kept, kept)], cross[kept])
-        return len(y) * np.log(max(1 - slopes @ cross / total, 1e-15)) + 2 * kept.sum(), slopes
+        left = max(1 - float(slopes @ cross) / total, 1e-15)
+        return len(y) * np.log(left) + 2 * kept.sum(), slopes
 
     kept = np.ones(x.shape[1], dtype=bool)
     while True:
