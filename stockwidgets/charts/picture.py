@@ -70,7 +70,7 @@ def _draw(axes: Axes, plot: Plot, title_width: int) -> None:
     axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
     for spec, axis, limits in ((plot.x, axes.xaxis, view.x), (plot.y, axes.yaxis, view.y)):
         values = scale.ticks(spec, limits)
-        names = spec.names or [f"{100 * v:,.6g}%" if spec.percent else f"{v:,.9g}" for v in values]
+        names = spec.names or scale.texts(spec, values)
         axis.set_ticks(values, [_literal(name, 24) for name in names])
         axis.set_label_text(_literal(spec.label))
     axes.set(xlim=view.x, ylim=view.y[::-1] if plot.y.names else view.y)

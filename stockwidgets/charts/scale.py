@@ -61,6 +61,11 @@ def _step(span: float, most: int) -> float:
     return next(size * power for size in (1, 2, 5, 10, 20) if span / (size * power) <= most)
 
 
+def texts(axis: Axis, values: Array) -> list[str]:
+    """How ticks are written."""
+    return [f"{100 * v:,.6g}%" if axis.percent else f"{v:,.9g}" for v in values]
+
+
 def ticks(axis: Axis, limits: Limits, most: int = 6) -> Array:
     low, high = limits
     if axis.names:

@@ -6,6 +6,7 @@ import re
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 
 import ipywidgets
@@ -328,3 +329,13 @@ def test_moves_reuse_threads_because_the_kernel_opens_a_socket_for_each():
     for position in range(120):
         frame.fields["m_ref"].slider.value = position % 60
     assert 0 < len(threads) <= 32
+
+
+def test_a_fault_while_drawing_is_reported(caplog):
+    frame = opened("ReleaseSizeExplorer")
+    frame.headline.observe(lambda _: 1 / 0, "value")
+    frame.fields["m_ref"].slider.value += 1
+    deadline = time.monotonic() + 30
+    while "ZeroDivisionError" not in caplog.text and time.monotonic() < deadline:
+        time.sleep(0.01)
+    assert "ZeroDivisionError" in caplog.text

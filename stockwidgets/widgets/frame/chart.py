@@ -20,10 +20,6 @@ def shape(plot: Plot) -> tuple[Any, ...]:
     return plot.key, plot.x.log, plot.y.log, bool(plot.y.names), plot.small
 
 
-def _texts(axis: Axis, ticks: np.ndarray) -> list[str]:
-    return [f"{100 * v:,.6g}%" if axis.percent else f"{v:,.9g}" for v in ticks]
-
-
 def _crowded(texts: list[str]) -> bool:
     """Whether evenly spaced labels would touch in the narrowest chart, of about 28 letters."""
     return any((len(a + b) / 2 + 1) * (len(texts) - 1) > 28 for a, b in pairwise(texts))
@@ -92,10 +88,12 @@ class Chart:
             with self._scales[side].hold_sync():
                 self._scales[side].min, self._scales[side].max = limits
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
-            while side == "x" and len(values) > 2 and _crowded(_texts(spec, values)):
+            while side == "x" and len(values) > 2 and _crowded(scale.texts(spec, values)):
                 values = values[::2]
             labels = [name if len(name) < 29 else name[:26] + "…" for name in spec.names]
-            widest[side] = max(map(len, labels or _texts(spec, values)), default=1) + spec.percent
+            widest[side] = (
+                max(map(len, labels or scale.texts(spec, values)), default=1) + spec.percent
+            )
             axis = self._axes[side]
             with axis.hold_sync():
                 axis.label, axis.tick_values = spec.label, values

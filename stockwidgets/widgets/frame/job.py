@@ -1,5 +1,6 @@
 """Running an explorer's work so that the page stays alive."""
 
+import logging
 import threading
 import time
 from collections.abc import Callable
@@ -45,6 +46,8 @@ class Job:
                 finish(outcome)
             except _Stale:
                 pass
+            except Exception:  # the pool would keep it to itself
+                logging.getLogger("stockwidgets").exception("An explorer could not be drawn")
             finally:
                 self.done.set()
 
