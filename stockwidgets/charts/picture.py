@@ -70,6 +70,8 @@ def _draw(axes: Axes, plot: Plot, title_width: int) -> None:
     axes.set(xscale="log" if plot.x.log else "linear", yscale="log" if plot.y.log else "linear")
     for spec, axis, limits in ((plot.x, axes.xaxis, view.x), (plot.y, axes.yaxis, view.y)):
         values = scale.ticks(spec, limits)
+        if axis is axes.xaxis and not spec.names:
+            values = scale.thinned(spec, values)
         names = spec.names or scale.texts(spec, values)
         axis.set_ticks(values, [_literal(name, 24) for name in names])
         axis.set_label_text(_literal(spec.label))

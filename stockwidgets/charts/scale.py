@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -64,6 +65,18 @@ def _step(span: float, most: int) -> float:
 def texts(axis: Axis, values: Array) -> list[str]:
     """How ticks are written."""
     return [f"{100 * v:,.6g}%" if axis.percent else f"{v:,.9g}" for v in values]
+
+
+def thinned(axis: Axis, values: Array) -> Array:
+    """Drop ticks until their labels fit side by side."""
+    while len(values) > 2 and _crowded(texts(axis, values)):
+        values = values[::2]
+    return values
+
+
+def _crowded(labels: list[str]) -> bool:
+    """Whether evenly spaced labels would touch in the narrowest chart, of about 28 letters."""
+    return any((len(a + b) / 2 + 1) * (len(labels) - 1) > 28 for a, b in pairwise(labels))
 
 
 def ticks(axis: Axis, limits: Limits, most: int = 6) -> Array:

@@ -1,7 +1,6 @@
 """One live bqplot chart. Marks are built once and then updated in place."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import Any
 
 import bqplot as bq
@@ -18,11 +17,6 @@ Dragged = Callable[[int, float], None]
 def shape(plot: Plot) -> tuple[Any, ...]:
     """What a chart cannot change once built. Plots of the same shape can share a chart."""
     return plot.key, plot.x.log, plot.y.log, bool(plot.y.names), plot.small
-
-
-def _crowded(texts: list[str]) -> bool:
-    """Whether evenly spaced labels would touch in the narrowest chart, of about 28 letters."""
-    return any((len(a + b) / 2 + 1) * (len(texts) - 1) > 28 for a, b in pairwise(texts))
 
 
 class Chart:
@@ -88,8 +82,8 @@ class Chart:
             with self._scales[side].hold_sync():
                 self._scales[side].min, self._scales[side].max = limits
             values = scale.ticks(spec, limits, 4 if plot.small else 5 if side == "x" else 6)
-            while side == "x" and len(values) > 2 and _crowded(scale.texts(spec, values)):
-                values = values[::2]
+            if side == "x":
+                values = scale.thinned(spec, values)
             labels = [name if len(name) < 29 else name[:26] + "…" for name in spec.names]
             widest[side] = (
                 max(map(len, labels or scale.texts(spec, values)), default=1) + spec.percent
