@@ -8,28 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from . import datasets
-from .core.abundance import chapman, petersen, seber_le_cren
-from .core.allometry import (
-    annual_survival,
-    mortality_at_weight,
-    predation_exponent,
-    predation_mortality,
-    weight_at_mean_length,
-)
-from .core.benchmark import benchmark_mortality
-from .core.bounds import recapture_bounds
-from .core.capacity import stocking_density
-from .core.checks import InputError, InputWarning
-from .core.costs import PriceCurve
-from .core.design import TaggingExperiment
-from .core.evidence import RecaptureEvidence, SurvivalEvidence
-from .core.growth import ExponentialGrowth, LinearGrowth, VonBertalanffyGrowth
-from .core.monte_carlo import simulate_stocking
-from .core.scenario import Scenario
-from .core.sensitivity import stocking_sensitivity
-from .core.survival import mortality_at_length, mortality_from_survival, survival
-from .core.yields import YieldModel
-from .tables.analyses import (
+from .analyses.functions import (
     apply_diet,
     best_release_size,
     compare_recapture_models,
@@ -40,6 +19,27 @@ from .tables.analyses import (
     schnabel,
     schumacher_eschmeyer,
 )
+from .analyses.yields import YieldModel
+from .core.checks import InputError, InputWarning
+from .core.fitting.abundance import chapman, petersen, seber_le_cren
+from .core.models.allometry import (
+    annual_survival,
+    mortality_at_weight,
+    predation_exponent,
+    predation_mortality,
+    weight_at_mean_length,
+)
+from .core.models.benchmark import benchmark_mortality
+from .core.models.bounds import recapture_bounds
+from .core.models.capacity import stocking_density
+from .core.models.costs import PriceCurve
+from .core.models.design import TaggingExperiment
+from .core.models.growth import ExponentialGrowth, LinearGrowth, VonBertalanffyGrowth
+from .core.models.scenario import Scenario
+from .core.models.survival import mortality_at_length, mortality_from_survival, survival
+from .core.planning.evidence import RecaptureEvidence, SurvivalEvidence
+from .core.planning.monte_carlo import simulate_stocking
+from .core.planning.sensitivity import stocking_sensitivity
 from .tables.reader import read_table
 from .tables.writer import template, write_table
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from . import __version__
+from .app import launch
+from .app.doctor import doctor
+from .app.lessons import copy_lessons, copy_notes
 from .core.checks import InputError, whole
-from .course import launch
-from .course.doctor import doctor
-from .course.lessons import copy_lessons, copy_notes
 
 DEFAULT_FOLDER = "stockwidgets-course"
 

@@ -5,7 +5,7 @@ import tomllib
 import pandas as pd
 
 from . import bundled
-from .core.scenario import Origin, Scenario
+from .core.models.scenario import Origin, Scenario
 
 __all__ = [
     "cod",

@@ -4,7 +4,7 @@ from pathlib import Path
 import numpy as np
 
 import stockwidgets as sw
-from stockwidgets.core.survival_models import criterion
+from stockwidgets.core.fitting.survival_models import criterion
 from stockwidgets.core.text import number
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ..core.benchmark import published_mortality
-from ..core.evidence import REF_LENGTH
-from ..core.plan import RANGE, ReleasePlan
+from ..core.models.benchmark import published_mortality
+from ..core.planning.evidence import REF_LENGTH
+from ..core.planning.plan import RANGE, ReleasePlan
 from ..core.text import chance, number, percent, span
 from .spec import GREEN, GREY, ORANGE, Axis, Plot, band, bars, level, line, points, upright
 

@@ -10,11 +10,11 @@ from pathlib import Path
 import pandas as pd
 
 from .. import __version__
+from ..analyses.plan_words import VERDICTS
 from ..charts import plan_plots
 from ..charts.picture import picture
 from ..core.checks import InputError
-from ..core.plan import LIKELY, UNLIKELY, ReleasePlan
-from ..core.plan_words import VERDICTS
+from ..core.planning.plan import LIKELY, UNLIKELY, ReleasePlan
 from ..files import write_file
 
 LIMITS = (

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.scenario import Scenario
+from ..core.models.scenario import Scenario
 
 
 def diet_inputs(table: pd.DataFrame, before: Scenario) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..core import checks
 from ..core.checks import InputError
-from ..core.tag_model import TagReturns
+from ..core.fitting.tags.model import TagReturns
 from ..core.text import number
 from .extract import Extract
 from .options import MOST_GROUP_PERIODS, MOST_GROUPS, MOST_PERIODS, Options, Question

@@ -5,12 +5,12 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from ..analyses.functions import sample_columns
 from ..charts.spec import Axis, Plot, band, bars, line, points
-from ..core import abundance
 from ..core.checks import InputError
-from ..core.survival import survival
+from ..core.fitting import abundance
+from ..core.models.survival import survival
 from ..core.text import number, percent, span
-from ..tables.analyses import sample_columns
 from ..tables.reader import read_table
 from ..tables.schemas import ABUNDANCE
 from .frame.controls import Choice, Number, Settings, When, evenly, widely

@@ -10,9 +10,9 @@ import pandas as pd
 from .. import datasets
 from ..charts.spec import BLUE, GREY, ORANGE, Axis, Plot, line, points
 from ..core import checks
-from ..core.allometry import mortality_at_weight
+from ..core.fitting.theil import fit_power_law
+from ..core.models.allometry import mortality_at_weight
 from ..core.text import number, percent, span
-from ..core.theil import fit_power_law
 from ..tables.schemas import MORTALITY
 from ..tables.sources import Table
 from .frame.controls import Number, Settings, evenly, widely

@@ -8,8 +8,8 @@ import pandas as pd
 
 from .. import datasets
 from ..charts.spec import BLUE, GREEN, GREY, ORANGE, Axis, Plot, level, line, look, points, upright
-from ..core.capacity import StockingDensity, stocking_density
-from ..core.scenario import DAYS_PER_YEAR
+from ..core.models.capacity import StockingDensity, stocking_density
+from ..core.models.scenario import DAYS_PER_YEAR
 from ..core.text import number, percent
 from . import scenario_form
 from .frame.controls import Choice, Settings, in_views, views

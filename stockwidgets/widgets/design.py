@@ -6,8 +6,8 @@ import numpy as np
 
 from ..charts.spec import GREEN, GREY, ORANGE, Axis, Plot, band, level, line, points
 from ..core import checks
-from ..core.bounds import recapture_bounds
-from ..core.design import TaggingExperiment
+from ..core.models.bounds import recapture_bounds
+from ..core.models.design import TaggingExperiment
 from ..core.text import number, percent
 from .frame.controls import Number, Settings, evenly, widely
 from .frame.explorer import Answer, Explorer

@@ -8,10 +8,10 @@ import pandas as pd
 
 from .. import datasets
 from ..core.checks import InputError
-from ..core.tag_fit import fit_tag_returns
-from ..core.tag_model import SEASONS, TagReturns
-from ..core.tag_options import FitOptions
-from ..core.tag_results import RecaptureFit
+from ..core.fitting.tags.fit import fit_tag_returns
+from ..core.fitting.tags.model import SEASONS, TagReturns
+from ..core.fitting.tags.options import FitOptions
+from ..core.fitting.tags.results import RecaptureFit
 from ..tables.schemas import TAG_RETURNS
 from ..tables.tag_table import as_arrays
 from .frame.controls import Choice, Control, Flag, Number, Numbers, Settings, When, evenly

@@ -1,7 +1,7 @@
 """The controls for a growth curve, which several explorers share."""
 
 from ..core import checks
-from ..core.growth import ExponentialGrowth, Growth, LinearGrowth, VonBertalanffyGrowth
+from ..core.models.growth import ExponentialGrowth, Growth, LinearGrowth, VonBertalanffyGrowth
 from .frame.controls import Choice, Control, Number, Settings, When, evenly, widely
 
 

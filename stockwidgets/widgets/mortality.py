@@ -21,9 +21,9 @@ from ..charts.spec import (
     points,
     upright,
 )
-from ..core import allometry
 from ..core.checks import InputError
-from ..core.survival import mortality_at_length
+from ..core.models import allometry
+from ..core.models.survival import mortality_at_length
 from ..core.text import number, percent
 from .frame.controls import Choice, Flag, Number, Settings, Several, evenly, in_views, views, widely
 from .frame.explorer import Answer, Explorer

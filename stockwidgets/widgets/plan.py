@@ -5,14 +5,14 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
 
+from ..analyses.functions import listed_or_curve
+from ..analyses.plan_words import VERDICTS
 from ..charts import plan_plots
 from ..core.checks import InputError
-from ..core.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
-from ..core.plan import ReleasePlan, Terms, make_plan
-from ..core.plan_words import VERDICTS
-from ..core.scenario import Scenario
+from ..core.models.scenario import Scenario
+from ..core.planning.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
+from ..core.planning.plan import ReleasePlan, Terms, make_plan
 from ..core.text import chance, number, span
-from ..tables.analyses import listed_or_curve
 from . import fit_form, scenario_form
 from .frame.controls import Action, Choice, Number, Settings, When, evenly, in_views, views, widely
 from .frame.data import Last

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..core.costs import PriceCurve
+from ..core.models.costs import PriceCurve
 from ..tables.schemas import EXAMPLE_PRICES, PRICES
 from .frame.controls import Choice, Control, Number, Settings, When, evenly, widely
 from .frame.data import Data

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..charts.spec import BLUE, GREEN, GREY, Axis, Plot, band, line, pieces, points, upright
-from ..core import bounds, checks
+from ..core import checks
+from ..core.models import bounds
 from ..core.text import number, percent
 from .frame.controls import Number, Settings, evenly
 from .frame.explorer import Answer, Explorer

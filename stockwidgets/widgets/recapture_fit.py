@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 from .. import datasets
 from ..core import checks
 from ..core.checks import InputError
-from ..core.tag_fit import compare_variants
-from ..core.tag_model import SEASONS
-from ..core.tag_options import GROWTH, FitOptions
-from ..core.tag_results import RecaptureFit, compare
+from ..core.fitting.tags.fit import compare_variants
+from ..core.fitting.tags.model import SEASONS
+from ..core.fitting.tags.options import GROWTH, FitOptions
+from ..core.fitting.tags.results import RecaptureFit, compare
 from ..core.text import number, percent, span
 from ..tables.reader import read_table
 from ..tables.sources import Table

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, level, line, pieces, points
-from ..core.tag_model import SEASONS
-from ..core.tag_results import RecaptureFit, RecaptureTrial
+from ..core.fitting.tags.model import SEASONS
+from ..core.fitting.tags.results import RecaptureFit, RecaptureTrial
 from ..core.text import number, span
 
 NAMES = {

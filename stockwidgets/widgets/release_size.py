@@ -5,13 +5,13 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
+from ..analyses.functions import best_release_size
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, Series, line, look, points
 from ..core import checks
-from ..core.costs import length_grid
-from ..core.growth import Growth, LinearGrowth
-from ..core.survival import mortality_from_survival, survival
+from ..core.models.costs import length_grid
+from ..core.models.growth import Growth, LinearGrowth
+from ..core.models.survival import mortality_from_survival, survival
 from ..core.text import number, percent
-from ..tables.analyses import best_release_size
 from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
 from .frame.explorer import Answer, Explorer
 from .growth_controls import exponent_control, growth_controls, growth_from

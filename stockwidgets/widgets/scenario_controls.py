@@ -4,7 +4,7 @@ from functools import cache
 from typing import Any
 
 from .. import datasets
-from ..core.scenario import FEEDING
+from ..core.models.scenario import FEEDING
 from ..tables.schemas import DIET
 from .frame.controls import (
     Choice,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..core.checks import InputError
-from ..core.scenario import Scenario, written
+from ..core.models.scenario import Scenario, written
 from ..tables.diet import diet_inputs, diet_table
 from .frame.controls import (
     Settings,

@@ -9,7 +9,7 @@ import pandas as pd
 from .. import datasets
 from ..charts.spec import BLUE, GREEN, GREY, ORANGE, Axis, Plot, bars, level, line, points, upright
 from ..core import checks
-from ..core.survival_models import MODELS, SurvivalModels, compare_models
+from ..core.fitting.survival_models import MODELS, SurvivalModels, compare_models
 from ..core.text import number, span
 from ..tables.schemas import SURVIVAL
 from ..tables.sources import Table

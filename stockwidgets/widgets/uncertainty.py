@@ -8,9 +8,9 @@ import numpy as np
 from .. import datasets
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, band, bars, line, points, upright
 from ..core import checks
-from ..core.monte_carlo import StockingSimulation, simulate_stocking
-from ..core.scenario import Scenario
-from ..core.sensitivity import stocking_sensitivity
+from ..core.models.scenario import Scenario
+from ..core.planning.monte_carlo import StockingSimulation, simulate_stocking
+from ..core.planning.sensitivity import stocking_sensitivity
 from ..core.text import chance, number, percent
 from . import scenario_form
 from .capacity import SOURCE, on_area

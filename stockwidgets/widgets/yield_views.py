@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..analyses.yields import YieldModel
 from ..charts.spec import (
     BLUE,
     GREEN,
@@ -21,11 +22,10 @@ from ..charts.spec import (
     points,
     upright,
 )
-from ..core.benchmark import QUANTILES, benchmark_mortality, published_mortality
-from ..core.costs import length_grid
-from ..core.survival import mortality_at_length
+from ..core.models.benchmark import QUANTILES, benchmark_mortality, published_mortality
+from ..core.models.costs import length_grid
+from ..core.models.survival import mortality_at_length
 from ..core.text import number, percent
-from ..core.yields import YieldModel
 from .frame.controls import Settings
 from .frame.explorer import Answer
 

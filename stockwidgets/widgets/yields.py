@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
-from ..core.costs import PriceCurve, length_grid
-from ..core.tag_results import RecaptureFit
-from ..core.yields import YieldModel
+from ..analyses.yields import YieldModel
+from ..core.fitting.tags.results import RecaptureFit
+from ..core.models.costs import PriceCurve, length_grid
 from . import fit_form, yield_views
 from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
 from .frame.explorer import Answer, Explorer

@@ -12,7 +12,7 @@ import psutil
 from jupyter_client.manager import start_new_kernel
 from nbclient import NotebookClient
 
-from stockwidgets.course.lessons import masters
+from stockwidgets.app.lessons import masters
 
 STATE = """import gc, psutil
 from ipywidgets.widgets.widget import _instances

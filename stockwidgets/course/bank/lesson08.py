@@ -5,7 +5,7 @@ from random import Random
 
 import stockwidgets as sw
 
-from ...core.monte_carlo import StockingSimulation
+from ...core.planning.monte_carlo import StockingSimulation
 from ...core.text import number, percent
 from ..tasks import (
     ChoiceTask,

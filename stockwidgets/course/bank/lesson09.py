@@ -4,7 +4,7 @@ from random import Random
 
 import stockwidgets as sw
 
-from ...core.plan_words import VERDICTS
+from ...analyses.plan_words import VERDICTS
 from ...core.text import percent
 from ..tasks import (
     ChoiceTask,

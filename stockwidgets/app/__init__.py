@@ -1,0 +1,1 @@
+"""Starting the course and the tools, and checking an installation."""

@@ -1,0 +1,1 @@
+"""Estimates from data, with their limits."""

@@ -1,0 +1,228 @@
+"""How many fish are there? The four estimators behind Lorenzen (2000), Table 1.
+
+The formulas are those of Seber (1982) and Krebs (1989). Limits are 95%.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from scipy.special import betaincinv, gammaincinv, ndtri, pdtr, stdtrit
+
+from .. import checks
+from ..checks import Array, InputError
+from ..models.growth import Growth
+from ..models.survival import mortality_from_survival
+from ..text import Readable, number
+
+_Z = float(ndtri(0.975))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Abundance(Readable):
+    """The number of fish present, with 95% limits. `high` is infinite where data set none."""
+
+    method: str
+    estimate: float
+    low: float
+    high: float
+    notes: tuple[str, ...] = ()
+
+    @property
+    def estimates(self) -> pd.DataFrame:
+        return pd.DataFrame(
+            [[self.estimate, self.low, self.high]], ["abundance"], ["estimate", "low", "high"]
+        )
+
+    def to_mortality(
+        self,
+        released: float,
+        release_length: float,
+        years: float,
+        growth: Growth,
+        ref_length: float,
+        exponent: float = -1,
+    ) -> pd.DataFrame:
+        """Carry the count and its limits through to ``survival`` and ``m_ref``.
+
+        The count must be of the released fish only, and fishing must have been slight.
+        """
+        if self.estimate > checks.positive("released", released):
+            raise InputError(
+                f"The count is {number(self.estimate)} fish, but `released` is only "
+                f"{number(released)}. Check that number, and that wild fish were not counted too."
+            )
+        table = self.estimates
+        alive = table.loc["survival"] = np.minimum(table.to_numpy()[0] / released, 1)
+        table.loc["m_ref"] = mortality_from_survival(
+            alive[[0, 2, 1]], release_length, years, growth, ref_length, exponent
+        )
+        return table
+
+    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
+        return f"{self.method} estimate, with 95% limits.", self.estimates, self.notes
+
+
+def petersen(marked: int, caught: int, recaptured: int) -> Abundance:
+    """Mark fish once and sample once: ``marked * caught / recaptured``, with binomial limits.
+
+    >>> round(petersen(marked=948, caught=421, recaptured=167).estimate)
+    2390
+    """
+    seen = _two_samples(marked, caught, recaptured)
+    least = betaincinv(recaptured, caught - recaptured + 1, 0.025)
+    most = betaincinv(recaptured + 1, caught - recaptured, 0.975) if recaptured < caught else 1
+    return _result(
+        "Petersen",
+        marked * caught / recaptured,
+        marked / most,
+        marked / least,
+        seen,
+        _few(recaptured),
+    )
+
+
+def chapman(marked: int, caught: int, recaptured: int) -> Abundance:
+    """Petersen's estimate with its bias removed, and normal limits.
+
+    >>> count = chapman(marked=421, caught=332, recaptured=88)
+    >>> round(count.estimate), round(count.low), round(count.high)
+    (1578, 1330, 1826)
+    """
+    seen = _two_samples(marked, caught, recaptured)
+    m, c, r = marked + 1.0, caught + 1.0, recaptured + 1.0
+    estimate, reach = m * c / r - 1, _Z * np.sqrt(m * c * (m - r) * (c - r) / (r**2 * (r + 1)))
+    rough = ("With under 50 recaptures these even limits are rough. Petersen's are safer.",)
+    return _result(
+        "Chapman",
+        estimate,
+        estimate - reach,
+        estimate + reach,
+        seen,
+        _few(recaptured) + rough * (recaptured < 50),
+    )
+
+
+def seber_le_cren(first: int, second: int) -> Abundance:
+    """Two equal passes in which the catch is removed: ``first**2 / (first - second)``.
+
+    >>> round(seber_le_cren(79, 28).estimate)
+    122
+    """
+    a, b = float(_count("first", first)), float(_count("second", second))
+    if b >= a:
+        raise InputError(
+            f"The second pass ({b:g} fish) is no smaller than the first ({a:g}), so there is no "
+            f"finite estimate. At least {a + b:g} fish were "
+            "present. Fish harder, or mark fish instead."
+        )
+    estimate, reach = a**2 / (a - b), _Z * a * b * np.sqrt(a + b) / (a - b) ** 2
+    # When the fall between passes could be chance, no population is too large to explain it.
+    unsure = a - b < _Z * np.sqrt(a + b)
+    notes = ("The catch fell too little to set an upper limit.",) * bool(unsure)
+    notes += ("An empty second pass leaves no way to judge the error.",) * (b == 0)
+    high = np.inf if unsure else estimate + reach
+    return _result("Seber–Le Cren", estimate, estimate - reach, high, a + b, notes)
+
+
+def schnabel_series(caught: Array, recaptured: Array, returned: Array) -> Abundance:
+    marked, seen = _series(caught, recaptured, returned)
+    effort, total = float(caught @ marked), int(recaptured.sum())
+    least, most = poisson_limits(total)
+    return _result("Schnabel", effort / total, effort / most, effort / least, seen, _few(total))
+
+
+def schumacher_series(caught: Array, recaptured: Array, returned: Array) -> Abundance:
+    marked, seen = _series(caught, recaptured, returned)
+    weight, freedom = caught @ marked**2, np.count_nonzero(caught) - 2
+    slope = float(recaptured @ marked / weight)
+    low, high, notes = 0.0, np.inf, _few(recaptured.sum())
+    if freedom < 1:
+        notes += ("This method needs three or more samples for its limits. Use Petersen's.",)
+    else:
+        scatter = (
+            np.sum((recaptured - slope * marked * caught) ** 2 / np.maximum(caught, 1)) / freedom
+        )
+        reach = stdtrit(freedom, 0.975) * np.sqrt(scatter / weight)
+        low, high = 1 / (slope + reach), (1 / (slope - reach) if slope > reach else np.inf)
+    return _result("Schumacher–Eschmeyer", 1 / slope, low, high, seen, notes)
+
+
+@cache
+def poisson_limits(count: int) -> tuple[float, float]:
+    """95% limits on a Poisson mean.
+
+    Up to 50 these are Crow and Gardner's shortest limits, which the textbook's table gives:
+    the means whose smallest 95% set of counts (the highest, among equals) holds ``count``.
+    """
+    central = gammaincinv([count, count + 1], [0.025, 0.975])
+    if count > 50:
+        return float(central[0]), float(central[1])
+    means = np.concatenate([np.linspace(max(end - 2, 0), end + 2, 2000) for end in central])
+    starts, holding = np.arange(2 * count + 35), []
+    for mean, below in zip(means, pdtr(starts, means[:, None]), strict=True):
+        ends = np.searchsorted(below, np.append(0, below[:-1]) + 0.95)
+        sizes = np.where(ends < len(starts), ends - starts, len(starts))
+        start = np.flatnonzero(sizes == sizes.min())[-1]
+        if start <= count <= ends[start]:
+            holding.append(float(mean))
+    return min(holding), max(holding)
+
+
+def marks_at_large(recaptured: Array, returned: Array) -> Array:
+    """The marked fish in the water before each sample."""
+    return np.append(0, np.cumsum(returned - recaptured)[:-1])
+
+
+def _series(caught: Array, recaptured: Array, returned: Array) -> tuple[Array, float]:
+    marked, seen = marks_at_large(recaptured, returned), float(np.sum(caught - recaptured))
+    checks.refuse(
+        recaptured > marked,
+        "Sample {} has {} recaptures, but only {} marked fish were in the water. "
+        "Check the counts and the order of the samples.",
+        np.arange(1, len(caught) + 1),
+        recaptured,
+        marked,
+    )
+    _require_recaptures(recaptured.sum(), seen)
+    return marked, seen
+
+
+def _two_samples(marked: float, caught: float, recaptured: float) -> float:
+    for name, value in (("recaptured", recaptured), ("marked", marked), ("caught", caught)):
+        if _count(name, value) < recaptured:
+            raise InputError(
+                f"`recaptured` is {recaptured:g}, more than `{name}` "
+                f"({value:g}). Correct one of them."
+            )
+    _require_recaptures(recaptured, marked + caught)
+    return marked + caught - recaptured
+
+
+def _count(name: str, value: float) -> Array:
+    count = checks.non_negative(name, value)
+    checks.refuse(count % 1 != 0, f"`{name}` is {{}}. Give a whole number of fish.", count)
+    return count
+
+
+def _require_recaptures(recaptured: float, seen: float) -> None:
+    if not recaptured:
+        raise InputError(
+            "No marked fish was recaptured, so there is no finite estimate. At least "
+            f"{number(seen)} fish were present, and probably many more. Mark or catch more fish."
+        )
+
+
+def _few(recaptured: float) -> tuple[str, ...]:
+    return (f"With only {recaptured:g} recaptures the estimate is very rough.",) * bool(
+        recaptured < 8
+    )
+
+
+def _result(
+    method: str, estimate: float, low: float, high: float, seen: float, notes: tuple[str, ...]
+) -> Abundance:
+    """There cannot be fewer fish than were seen."""
+    estimate, low, high = (float(max(value, seen)) for value in (estimate, low, high))
+    return Abundance(method, estimate, low, high, notes)

@@ -1,0 +1,135 @@
+"""Named, positive parameters on top of the solver: the best values, their limits and caveats."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+
+from ..checks import Array, Numbers
+from ..text import number
+from .profile import profiles
+from .solver import Problem, minimise
+
+Values = Mapping[str, Numbers]
+COLUMNS = ["estimate", "low", "high", "low_wide", "high_wide", "status"]
+
+
+@dataclass(frozen=True)
+class Range:
+    """Where to search for a parameter.
+
+    A *firm* end is a real limit, such as a reporting rate of 1 or a bound set by the user.
+    Any other end only stops the search, so a profile that reaches it has no limit on that side.
+    """
+
+    low: float
+    high: float
+    firm_low: bool = False
+    firm_high: bool = False
+
+
+@dataclass(frozen=True)
+class Model:
+    """Residuals as a function of named values. The free ones are searched as logarithms."""
+
+    residuals: Callable[[Values], Array]
+    free: Mapping[str, Range]
+    fixed: Mapping[str, float] = field(default_factory=dict)
+
+    def values(self, points: Array) -> dict[str, Numbers]:
+        """All values by name, each with a last axis of length 1 for the observations."""
+        ones = np.ones((*points.shape[:-1], 1))
+        free = {name: np.exp(points[..., i, None]) for i, name in enumerate(self.free)}
+        return {name: value * ones for name, value in self.fixed.items()} | free
+
+    def named(self, point: Array) -> dict[str, float]:
+        return {name: float(value[0]) for name, value in self.values(point).items()}
+
+    @property
+    def problem(self) -> Problem:
+        ends = np.log([[r.low, r.high] for r in self.free.values()]).reshape(-1, 2)
+        return Problem(lambda points: self.residuals(self.values(points)), ends[:, 0], ends[:, 1])
+
+    def search(self, starts: Values) -> Array:
+        """Minimise from each start. Returns the optima reached, the best first."""
+        if not self.free:
+            return np.empty((1, 0))
+        points = np.log(np.column_stack(np.broadcast_arrays(*(starts[n] for n in self.free))))
+        optima, ssq = minimise(self.problem, np.unique(points, axis=0))
+        return optima[np.argsort(ssq)]
+
+
+@dataclass(frozen=True)
+class Estimation:
+    """A model's best point, a table of `COLUMNS`, and each profile as values and sums."""
+
+    model: Model
+    best: Array
+    table: pd.DataFrame
+    profiles: dict[str, tuple[Array, Array]]
+
+    @property
+    def values(self) -> dict[str, float]:
+        return self.model.named(self.best)
+
+
+def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[float]]) -> Estimation:
+    """Profile every free parameter.
+
+    ``levels`` gives, for the best point, the sums of squares at the plain and widened limits.
+    """
+    problem = model.problem
+    traces = []
+    for attempt in range(4 if model.free else 0):
+        heights, least = levels(optima[0]), problem.ssq(optima[0])
+        traces = profiles(problem, optima, heights)
+        lowest = min(traces, key=lambda trace: trace.ssq.min())
+        if attempt == 3 or lowest.ssq.min() > least - 1e-4 * (heights[0] - least):
+            break
+        # A profile passed through a better fit than the search found: start again from there.
+        better, _ = minimise(problem, lowest.points[[lowest.ssq.argmin()]])
+        optima = np.vstack([better, optima])
+
+    rows = {name: [*[value] * 5, "fixed"] for name, value in model.fixed.items()}
+    curves = {}
+    for i, ((name, ends), trace) in enumerate(zip(model.free.items(), traces, strict=True)):
+        value, limits = float(np.exp(optima[0, i])), np.exp(trace.limits)
+        status = _status(value, ends, *np.isinf(trace.limits[-1]))
+        if ends.firm_low:
+            limits = np.maximum(limits, ends.low)
+        if ends.firm_high:
+            limits = np.minimum(limits, ends.high)
+        rows[name] = [value, *limits.ravel(), status]
+        curves[name] = np.exp(trace.points[:, i]), trace.ssq
+    table = pd.DataFrame.from_dict(rows, orient="index", columns=COLUMNS)
+    return Estimation(model, optima[0], table, curves)
+
+
+def _status(value: float, ends: Range, open_low: bool, open_high: bool) -> str:
+    if open_low and open_high and not (ends.firm_low and ends.firm_high):
+        return "not determined"
+    if np.isclose(value, [ends.low, ends.high], rtol=1e-3, atol=0).any():
+        return "at bound"
+    if open_low and open_high:
+        return "not determined"
+    if open_high:
+        return "reaches bound" if ends.firm_high else "no upper limit"
+    if open_low:
+        return "reaches bound" if ends.firm_low else "no lower limit"
+    return "ok"
+
+
+def caveats(table: pd.DataFrame) -> list[str]:
+    """One plain sentence for each estimate that cannot be taken at face value."""
+    sentences = {
+        "not determined": "The data cannot determine `{name}`. Do not use its estimate.",
+        "at bound": "`{name}` sits on a bound ({value}): the data push it as far as it may go.",
+        "no upper limit": "The data set no upper limit on `{name}`: it may be far above {value}.",
+        "no lower limit": "The data set no lower limit on `{name}`: it may be near 0.",
+    }
+    return [
+        sentences[row.status].format(name=row.Index, value=number(row.estimate))
+        for row in table.itertuples()
+        if row.status in sentences
+    ]

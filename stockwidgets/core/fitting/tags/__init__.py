@@ -1,0 +1,1 @@
+"""Fits to the returns of tagged fish."""

@@ -1,0 +1,82 @@
+"""The two stages of the release-experiment fit, up to their best values (Lorenzen 2006)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ...checks import Array, InputError
+from ...models.growth import VonBertalanffyGrowth
+from ...text import number, percent
+from ..estimation import Model
+from . import search
+from .model import SEASONS, RecaptureModel, TagReturns, growth_residuals
+from .options import GROWTH, FitOptions
+
+
+def growth_stage(data: TagReturns, options: FitOptions) -> tuple[Model, Array]:
+    """The growth model and its optima, the best first."""
+    _require_recaptures(data)
+    fixed = {name: value for name, value in options.held.items() if name in GROWTH}
+    if "l_inf" in fixed:
+        VonBertalanffyGrowth(fixed["l_inf"], 1).length(data.release_length, 0)
+    free = options.ranges(GROWTH, search.growth_ranges(data))
+    lengths, periods = int(data.measured.sum()), int(data.measured.any(axis=0).sum())
+    if free and (lengths <= len(free) or periods < len(free)):
+        raise InputError(
+            f"The table has {lengths} mean lengths, in {periods} period(s): too few to fit growth. "
+            f"{_ratio_sentence(data)} Add lengths at recapture, fix "
+            "`l_inf` and `k`, or use the recapture bounds."
+        )
+    model = Model(partial(growth_residuals, data), free, fixed)
+    return model, model.search(search.growth_starts(data))
+
+
+@dataclass(frozen=True)
+class RecaptureStage:
+    recaptures: RecaptureModel
+    model: Model
+    freedom: int
+
+    @classmethod
+    def given(
+        cls,
+        data: TagReturns,
+        growth: dict[str, float],
+        options: FitOptions,
+        seasons: Sequence[str] = SEASONS[:3],
+    ) -> "RecaptureStage":
+        recaptures = RecaptureModel(data, data.lengths(growth), options.ref_length)
+        free = options.ranges(options.recapture_names(seasons), search.recapture_ranges(recaptures))
+        fixed = {name: value for name, value in options.held.items() if name not in GROWTH}
+        counts = int(data.monitored.sum())
+        if counts <= len(free):
+            raise InputError(
+                f"The table has {counts} counts, too few for {len(free)} unknown values. "
+                f"{_ratio_sentence(data)} Add periods or groups, fix some "
+                "values, or use the recapture bounds."
+            )
+        return cls(recaptures, Model(recaptures.residuals, free, fixed), counts - len(free))
+
+    def search(self) -> Array:
+        return self.model.search(search.recapture_starts(self.recaptures, self.model))
+
+    def dispersion(self, point: Array) -> float:
+        """Pearson's chi-square over its degrees of freedom."""
+        return self.recaptures.pearson(self.model.named(point)) / self.freedom
+
+
+def _ratio_sentence(data: TagReturns) -> str:
+    caught, released = np.nansum(data.recaptured), data.released.sum()
+    return f"{number(caught)} of {number(released)} fish came back ({percent(caught / released)})."
+
+
+def _require_recaptures(data: TagReturns) -> None:
+    if np.nansum(data.recaptured) == 0:
+        released = data.released.sum()
+        raise InputError(
+            f"None of the {number(released)} fish was recaptured, so there is nothing to fit. "
+            f"The recapture ratio is below {percent(1 - 0.05 ** (1 / released))} (95% limit). "
+            "The fish died, left, were not fished or were not reported: a survey can tell which."
+        )

@@ -1,0 +1,154 @@
+"""How many fish a water can feed (GPIM, Taylor et al. 2013)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from .. import checks
+from ..checks import Array, InputError
+from ..text import Readable, number, percent
+from .cohort import follow, prey_production
+from .scenario import Scenario
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class StockingDensity(Readable):
+    """Two densities, in fish per ha, and what lies behind them.
+
+    `ceiling` is the most fish at which no prey group's allowed share is ever exceeded.
+    `paper_mean` is the paper's figure, the mean of `by_group`; it can break those shares.
+    """
+
+    scenario: Scenario
+    paper_mean: float
+    ceiling: float
+    limiting_group: str
+    yield_per_fish: float  #: kg caught for each fish released
+    eaten_per_fish: float  #: kg of prey eaten for each fish released
+    m_mature: float
+    consumption_ratio: float
+    groups: pd.DataFrame
+    daily: pd.DataFrame
+    diet: pd.DataFrame
+    ration: pd.DataFrame  #: g a day that one fish eats of each group
+    notes: tuple[str, ...]
+
+    @property
+    def by_group(self) -> pd.Series:
+        """The paper's density for each prey group; infinite for one that is never eaten."""
+        return self.groups["density"]
+
+    def share_eaten(self, density: float) -> pd.DataFrame:
+        """The share of each group's production that the cohort eats, day by day."""
+        alive = checks.non_negative("density", density) * self.daily["survival"]
+        return self.ration.mul(alive, axis=0) / self.groups["production_g_per_ha_day"]
+
+    @property
+    def outcomes(self) -> pd.DataFrame:
+        """Fish, harvest and prey eaten over the whole habitat, at each of the two densities."""
+        density = np.array([self.ceiling, self.paper_mean])
+        fish = density * self.scenario.area_ha
+        return pd.DataFrame(
+            {
+                "fish_per_ha": density,
+                "fish": fish,
+                "harvest_kg": fish * self.yield_per_fish,
+                "eaten_kg": fish * self.eaten_per_fish,
+                "peak_share": density * self.share_eaten(1).to_numpy().max(),
+            },
+            index=["ceiling", "paper_mean"],
+        )
+
+    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
+        sentence = f"{self.scenario.name}: the limiting prey is {self.limiting_group}."
+        return sentence, self.outcomes, self.notes
+
+
+def densities(allowed: Array, survival: Array, ration: Array) -> tuple[Array, Array]:
+    """Each group's density by the paper's rule, and by the ceiling's. Time is the last axis."""
+    demand = survival * ration
+    at_peak_ration = np.take_along_axis(demand, ration.argmax(axis=-1)[..., None], -1)[..., 0]
+    with np.errstate(divide="ignore", over="ignore"):
+        return allowed / at_peak_ration, allowed / demand.max(axis=-1)
+
+
+def stocking_density(scenario: Scenario) -> StockingDensity:
+    """The number of fish per ha whose food stays within a share of prey production.
+
+    The model follows one release, and has no competition, disease or effect of crowding.
+    Treat its answer as the place to start a pilot release.
+
+    Examples
+    --------
+    >>> from stockwidgets import datasets
+    >>> result = stocking_density(datasets.mulloway())
+    >>> round(result.ceiling, 2), round(result.paper_mean)
+    (3.95, 88)
+    """
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"`scenario` is a {type(scenario).__name__}. Give a Scenario, such as "
+            "datasets.mulloway().replace(area_ha=20)."
+        )
+    cohort, production = follow(scenario), prey_production(scenario)
+    allowed = np.asarray(scenario.share) * production
+    by_group, ceilings = densities(allowed, cohort.survival, cohort.ration)
+    eaten = cohort.ration.max(axis=1) > 0
+    if not np.isfinite(by_group[eaten]).all():
+        raise InputError(
+            f"No fish live to the end of the model: natural mortality is {cohort.m_mature:.3g} "
+            f"per year and `f_max` is {scenario.f_max:g}. Lower them, or lower `max_age_days`."
+        )
+    prey = pd.Index(scenario.prey, name="prey")
+    days = pd.RangeIndex(len(cohort.length), name="day")
+    groups = pd.DataFrame(
+        {
+            "production_g_per_ha_day": production,
+            "allowed_g_per_ha_day": allowed,
+            "peak_ration_g_per_day": cohort.ration.max(axis=1),
+            "density": by_group,
+            "ceiling": ceilings,
+            "eaten_kg_per_fish": cohort.ration @ cohort.survival / 1000,
+        },
+        index=prey,
+    )
+    mean = float(by_group[eaten].mean())
+    return StockingDensity(
+        scenario=scenario,
+        paper_mean=mean,
+        ceiling=float(ceilings.min()),
+        limiting_group=scenario.prey[int(ceilings.argmin())],
+        yield_per_fish=float(cohort.caught @ cohort.weight / 1000),
+        eaten_per_fish=float(groups["eaten_kg_per_fish"].sum()),
+        m_mature=cohort.m_mature,
+        consumption_ratio=cohort.consumption_ratio,
+        groups=groups,
+        daily=pd.DataFrame(
+            {"length_cm": cohort.length, "weight_g": cohort.weight, "survival": cohort.survival},
+            index=days,
+        ),
+        diet=pd.DataFrame(cohort.diet.T, index=days, columns=prey),
+        ration=pd.DataFrame(cohort.ration.T, index=days, columns=prey),
+        notes=_notes(scenario, groups, mean),
+    )
+
+
+def _notes(scenario: Scenario, groups: pd.DataFrame, mean: float) -> tuple[str, ...]:
+    notes = []
+    worst = groups.iloc[groups["ceiling"].argmin()]
+    if mean > 1.001 * worst["ceiling"]:
+        share = worst["allowed_g_per_ha_day"] / worst["production_g_per_ha_day"]
+        notes.append(
+            f"At the paper's mean of {number(mean)} fish per ha, the fish would need "
+            f"{percent(share * mean / worst['ceiling'])} of the production of “{worst.name}” at "
+            f"its peak. You allow {percent(share)}."
+        )
+    for name in groups.index[groups["peak_ration_g_per_day"] == 0]:
+        notes.append(f"These fish never eat “{name}”, so that group is left out of the mean.")
+    assumed = sum(
+        scenario.source_of(name)[0] == "assumed" for name in scenario._names(spread=False)
+    )
+    if assumed:
+        notes.append(f"{assumed} of the inputs are assumed, not published or measured.")
+    return tuple(notes)

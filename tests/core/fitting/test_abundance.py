@@ -1,0 +1,84 @@
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+
+import stockwidgets as sw
+from stockwidgets.core.fitting.abundance import poisson_limits
+
+
+def rounded(count):
+    return [round(value) for value in (count.estimate, count.low, count.high)]
+
+
+def test_two_samples_match_krebs_and_pine():
+    assert round(sw.petersen(948, 421, 167).estimate) == 2390
+    assert round(sw.chapman(948, 421, 167).estimate) == 2383
+    assert rounded(sw.chapman(421, 332, 88)) == [1578, 1330, 1826]
+
+
+def test_sunfish_match_krebs(field_data):
+    table = field_data("sunfish-schnabel.csv")
+    assert rounded(sw.schnabel(table)) == [448, 310, 720]
+    assert rounded(sw.schumacher_eschmeyer(table.iloc[::-1])) == [423, 300, 719]
+
+
+def test_removal_matches_seber():
+    count = sw.seber_le_cren(79, 28)
+    assert round(count.estimate) == 122
+    assert (count.high - count.estimate) / 1.96 == approx(8.8, abs=0.05)
+    assert count.low == 79 + 28
+
+
+def test_poisson_limits_cover_every_mean():
+    from scipy.stats import poisson
+
+    limits = np.array([(0, 3.285), *map(poisson_limits, range(1, 30))])
+    for mean in np.linspace(0.2, 15, 75):
+        inside = (limits[:, 0] <= mean) & (mean <= limits[:, 1])
+        assert poisson.pmf(np.arange(30), mean)[inside].sum() >= 0.9495
+
+
+def test_series_recover_a_simulated_lake():
+    rng, marked, rows = np.random.default_rng(1), 0, []
+    for _ in range(12):
+        again = rng.hypergeometric(marked, 5000 - marked, 300)
+        rows.append((300, again))
+        marked += 300 - again
+    for method in (sw.schnabel, sw.schumacher_eschmeyer):
+        count = method(pd.DataFrame(rows, columns=["caught", "recaptured"]))
+        assert count.low < 5000 < count.high < 1.25 * count.low
+
+
+def test_limits_carry_through_to_mortality():
+    count = sw.petersen(150, 120, 20)
+    table = count.to_mortality(20_000, 10, 1, sw.LinearGrowth(10), 15)
+    fish = np.array([count.estimate, count.high, count.low])
+    assert table.loc["m_ref"].tolist() == approx(np.log(fish / 20_000) / np.log(0.5) / 1.5)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: sw.petersen(100, 50, 0), "no finite estimate. At least 150"),
+        (lambda: sw.chapman(100, 50, 0), "no finite estimate"),
+        (lambda: sw.seber_le_cren(30, 30), "no finite estimate. At least 60"),
+        (lambda: sw.schnabel(pd.DataFrame({"caught": [9, 9], "recaptured": [0, 0]})), "no finite"),
+        (
+            lambda: sw.schnabel(pd.DataFrame({"caught": [2, 9], "recaptured": [0, 5]})),
+            "only 2 marked",
+        ),
+        (lambda: sw.petersen(10, 50, 20), "more than `marked`"),
+        (
+            lambda: sw.petersen(150, 120, 20).to_mortality(500, 10, 1, sw.LinearGrowth(10), 15),
+            "only 500",
+        ),
+    ],
+)
+def test_counts_without_an_answer_are_explained(call, message):
+    with pytest.raises(sw.InputError, match=message):
+        call()
+
+
+def test_a_catch_that_hardly_falls_has_no_upper_limit():
+    assert sw.seber_le_cren(30, 25).high == np.inf
