@@ -2,7 +2,7 @@
 
 python run.py lab     open the course in JupyterLab (any stockwidgets command works here)
 python run.py test    run ruff, mypy and the tests; further arguments go to pytest
-python run.py benchmark [PART ...]    measure speed, memory and the coverage of limits
+python run.py benchmark [PART ...]    measure speed, memory, and how often limits and plans hold
 """
 
 import hashlib

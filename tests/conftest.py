@@ -13,6 +13,12 @@ def cod_fit():
     return sw.fit_recaptures(sw.datasets.cod(), 0.25)
 
 
+@pytest.fixture(scope="session")
+def records():
+    """Invented field records, in the layouts that offices use."""
+    return Path(__file__).parent / "tables" / "records"
+
+
 @pytest.fixture
 def field_data():
     """Other people's observations, which are not part of the project."""

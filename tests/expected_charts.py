@@ -31,12 +31,19 @@ def prices(s):
 @cache
 def _cod(*options):
     return sw.fit_recaptures(
-        sw.datasets.cod(), 0.25, *options[:2], selection=options[2], seasonal=options[3]
+        sw.datasets.cod(),
+        0.25,
+        *options[:2],
+        selection=options[2],
+        seasonal=options[3],
+        method=options[4],
     )
 
 
 def cod(s):
-    return _cod(s.tag_loss, s.ref_length, s.selection, s.seasonal)
+    return _cod(
+        s.tag_loss, s.ref_length, s.selection, s.seasonal, None if s.method == "auto" else s.method
+    )
 
 
 def mortality(frame, s):
@@ -267,31 +274,31 @@ def plan(frame, s):
         ),
         "tags": lambda: cod(s),
     }[s.have]()
-    s.target_length = s.target_length or s.l_50
-    sizes = (
-        (s.shortest, s.longest or float(f"{0.55 * s.target_length:.2g}"))
-        if s.price_from == "curve"
-        else None
-    )
+    caught_at = evidence.parameters["l_50"] if s.have == "tags" else s.l_50
+    target, values = caught_at, {"price_per_kg": s.price_per_kg}
+    if s.value_from == "survivor":
+        target = s.target_length or float(f"{caught_at:.3g}")
+        values = {"target_length": target, "value_per_survivor": s.value_per_survivor}
+        target = s.target_length or caught_at
+    sizes = (s.shortest, s.longest or float(f"{0.55 * target:.2g}"))
     made = sw.plan_release(
         scenario(s),
         evidence,
         prices=prices(s),
-        target_length=s.target_length,
-        value_per_survivor=s.value_per_survivor,
         budget=s.budget,
-        length_range=sizes,
+        length_range=sizes if s.price_from == "curve" else None,
         risk=s.risk,
+        **values,
     )
     assert frame.explorer.result.recommendation == made.recommendation
     if s.view == "size":
-        return shown(frame, "survival", "Median")[1], made.by_length["survival"]
+        return shown(frame, "net", "Median")[1], made.by_length["net_benefit"]
     if s.view == "mortality":
         return shown(frame, "mortality", "Median")[0][0], max(
             made.estimates.loc["m_ref", "estimate"], 0.01
         )
     return (
-        shown(frame, "food", "What the water can feed")[0]
+        shown(frame, "food", "What the water can feed")[0].astype(int)
         if s.view == "number"
         else [frame.explorer.result.food_limit]
     ), [made.food_limit]

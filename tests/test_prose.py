@@ -123,6 +123,7 @@ def capacity(fit):
         f"about {r.consumption_ratio:.1f} times",
         "= {:.0f}$ g a day. A share of 0.05 allows {:.1f} g".format(*r.groups.iloc[2, :2]),
         f"mean is {r.paper_mean:.0f} mulloway per ha, but the ceiling is only {r.ceiling:.2f}",
+        f"falls to {r.yearly_ceiling:.2f} per ha",
         f"gives {r.yield_per_fish:.2f} kg of catch, and eats {r.eaten_per_fish:.1f} kg",
         f"Our means are {r.paper_mean:.0f} and {snook.paper_mean:.0f}",
     ]
@@ -144,6 +145,27 @@ def uncertainty(fit):
     ]
 
 
+def planning(fit):
+    week, year = (
+        sw.ReleasePlanExplorer(
+            have="survival",
+            survival=alive,
+            survival_low=low,
+            survival_high=high,
+            observed_years=years,
+        ).result
+        for alive, low, high, years in ((0.7, 0.6, 0.8, 0.02), (0.15, 0.11, 0.2, 1))
+    )
+    first = sw.ReleasePlanExplorer().result
+    assert [plan.verdict for plan in (first, week, year)] == ["pilot", "pilot", "stock"]
+    assert first.number_to_release == 0 and year.food_limit < year.budget_limit
+    return [
+        f"With no data, the chance of paying is about {first.chance_of_paying:.0%}",
+        f"moves it only to about {week.chance_of_paying:.0%}",
+        f"raises it to about {year.chance_of_paying:.0%}",
+    ]
+
+
 @pytest.mark.parametrize(
     ("lesson", "claims"),
     list(
@@ -158,6 +180,7 @@ def uncertainty(fit):
                 yields,
                 capacity,
                 uncertainty,
+                planning,
             ]
         )
     ),

@@ -8,19 +8,21 @@ import pandas as pd
 from ..core.checks import Array, InputError
 from ..core.fitting.abundance import Abundance, schnabel_series, schumacher_series
 from ..core.fitting.survival_models import SurvivalModels, compare_models
-from ..core.fitting.tags.fit import compare_variants, fit_tag_returns
+from ..core.fitting.tags.fit import compare_variants
 from ..core.fitting.tags.options import FitOptions
-from ..core.fitting.tags.results import RecaptureFit
 from ..core.fitting.theil import AllometryFit, fit_power_law
 from ..core.models.costs import PriceCurve, ReleaseChoice, cheapest_release
 from ..core.models.growth import Growth
 from ..core.models.scenario import Scenario
 from ..core.planning.evidence import Evidence
-from ..core.planning.plan import ReleasePlan, Terms, make_plan
+from ..core.planning.plan import make_plan
+from ..core.planning.terms import Terms
 from ..tables.diet import diet_inputs
 from ..tables.reader import read_table
 from ..tables.sources import Table
 from ..tables.tag_table import as_arrays
+from .plan import ReleasePlan
+from .recaptures import RecaptureFit, fitted
 
 
 def fit_allometry(table: Table, confidence: float = 0.9, **reading: Any) -> AllometryFit:
@@ -83,6 +85,7 @@ def fit_recaptures(
     bounds: Mapping[str, Sequence[float]] | None = None,
     selection: str = "logistic",
     seasonal: bool = False,
+    method: str | None = None,
     **reading: Any,
 ) -> RecaptureFit:
     """Estimate growth, natural mortality and fishing from tag returns (Lorenzen 2006).
@@ -107,6 +110,10 @@ def fit_recaptures(
         ``"logistic"``, or ``"knife-edge"``, which has no ``slope``.
     seasonal
         Whether fishing has a multiplier for each season. This needs a ``season`` column.
+    method
+        ``"paper"`` fits growth and then counts, with one step in each period. ``"joint"`` fits
+        both at once, in steps of a month or less, with a factor on mortality for each group.
+        The default is the paper's for periods up to half a year, and the joint fit for longer ones.
     **reading
         As for `read_table`, which also takes the wide and one-row-per-fish layouts.
 
@@ -118,8 +125,9 @@ def fit_recaptures(
     12.8, 6.6
     """
     data = as_arrays(read_table(table, "tag_returns", period_years=period_years, **reading))
-    return fit_tag_returns(
-        data, FitOptions(tag_loss, ref_length, fixed or {}, bounds or {}, selection, seasonal)
+    return fitted(
+        data,
+        FitOptions(tag_loss, ref_length, fixed or {}, bounds or {}, selection, seasonal, method),
     )
 
 
@@ -206,51 +214,66 @@ def plan_release(
     evidence: Evidence = None,
     *,
     prices: PriceCurve | Table,
-    target_length: float,
-    value_per_survivor: float,
     budget: float,
+    price_per_kg: float | None = None,
+    value_per_fish: float | None = None,
+    reporting: Sequence[float] | float | None = None,
+    initial_survival: Sequence[float] | float | None = None,
+    target_length: float | None = None,
+    value_per_survivor: float | None = None,
     length_range: Sequence[float] | None = None,
     risk: float = 0.1,
     seed: int = 0,
     **reading: Any,
 ) -> ReleasePlan:
-    """Whether to stock, at what size, how many, and what to monitor.
+    """Whether to stock, at what size, how many a year, and what to monitor.
 
     Parameters
     ----------
     scenario
-        The species and water. Its release length and natural mortality are replaced by the plan's.
+        The species and water. The plan sets its release length and natural mortality. A fit to
+        tag returns also replaces its growth and fishing.
     evidence
-        A `SurvivalEvidence`, a `RecaptureEvidence`, a result of `fit_recaptures`, or None to use
-        the published range for hatchery fish.
-    prices, target_length, length_range
-        As for `best_release_size`.
-    value_per_survivor
-        What one fish that reaches the target length is worth, allowing for those never caught.
+        A `SurvivalEvidence`, a `RecaptureEvidence`, a result of `fit_recaptures`, or None. It
+        updates the published range for hatchery fish.
+    prices, length_range
+        As for `best_release_size`. A list with one size gives a plan for that size.
     budget
-        The most that the fish may cost.
+        The most that the fish of one release may cost.
+    price_per_kg, value_per_fish
+        What the catch is worth: by weight, for each fish caught, or both added together.
+    reporting, initial_survival
+        The share of caught tags that is reported, and the share of fish that survives the release
+        itself. Give a ``(low, high)`` range where you have measured one.
+    target_length, value_per_survivor
+        In place of a value for the catch: what one fish that reaches this length is worth. Without
+        a target, survivors are counted at the length where fishing is half its full rate.
     risk
-        The accepted chance that the release eats more than a prey group's allowed share.
+        The accepted chance that yearly releases eat more than a prey group's allowed share.
 
     Examples
     --------
     >>> from stockwidgets import datasets
     >>> plan = plan_release(
     ...     datasets.mulloway().replace(area_ha=200), prices=PriceCurve(0.1, 0.2),
-    ...     length_range=(3, 25), target_length=45, value_per_survivor=2, budget=5000,
+    ...     length_range=(3, 25), price_per_kg=15, budget=5000,
     ... )
-    >>> plan.verdict
-    'pilot'
+    >>> plan.verdict, plan.hangs_on
+    ('pilot', 'mortality')
     """
     terms = Terms(
-        listed_or_curve(prices, reading),
-        target_length,
-        value_per_survivor,
-        budget,
-        length_range,
-        risk,
+        prices=listed_or_curve(prices, reading),
+        budget=budget,
+        price_per_kg=price_per_kg,
+        value_per_fish=value_per_fish,
+        reporting=reporting,
+        initial_survival=initial_survival,
+        target_length=target_length,
+        value_per_survivor=value_per_survivor,
+        length_range=length_range,
+        risk=risk,
     )
-    return make_plan(scenario, evidence, terms, seed)
+    return ReleasePlan(**vars(make_plan(scenario, evidence, terms, seed)))
 
 
 def listed_or_curve(

@@ -12,14 +12,13 @@ from numpy.typing import ArrayLike
 
 from ..core import checks
 from ..core.checks import Array, InputError
-from ..core.fitting.tags.model import SEASONS, catch_shares, period_fishing, period_mean
 from ..core.fitting.tags.options import check_parameter
-from ..core.fitting.tags.results import RecaptureFit
 from ..core.models.costs import PriceCurve, length_grid
-from ..core.models.growth import VonBertalanffyGrowth, von_bertalanffy
+from ..core.models.growth import VonBertalanffyGrowth
+from ..core.models.yields import lifetime_catch, mean_effort
+from .recaptures import RecaptureFit
 
 _LONGEST_LIFE = 100
-_STEPS_AT_ONCE = 8
 _NEEDED = ("l_inf", "k", "m_ref", "f_max", "l_50")
 
 
@@ -36,8 +35,12 @@ class YieldModel:
         Other values to try, such as ``{"m_ref": 7.5}``. Limits keep their relative width.
     weight_a, weight_b
         Weight in g is ``weight_a * length**weight_b``, with length in cm. The defaults are assumed.
-    prices, value_per_kg, discount_rate
-        With the first two, the results include money. A discount rate of 5% a year is 0.05.
+    prices, value_per_kg, value_per_fish, discount_rate
+        With prices and a value of the catch, the results include money. A discount rate of 5% a
+        year is 0.05.
+    initial_survival
+        The share that survives the release itself. The paper takes it as 1, which is the most
+        hopeful reading of a fit. The least hopeful is the fit's ``reporting``.
 
     Examples
     --------
@@ -54,7 +57,9 @@ class YieldModel:
     weight_b: float = 3.0
     prices: PriceCurve | None = None
     value_per_kg: float | None = None
+    value_per_fish: float | None = None
     discount_rate: float = 0.0
+    initial_survival: float = 1.0
 
     def __post_init__(self) -> None:
         checks.positive("weight_a", self.weight_a)
@@ -63,9 +68,14 @@ class YieldModel:
             self.weight_a * 30**self.weight_b, "Here the relation must take cm."
         )
         checks.proportion("discount_rate", self.discount_rate, allow_zero=True)
-        if (self.prices is None) != (self.value_per_kg is None):
-            raise InputError("Money needs both `prices` and `value_per_kg`. Give both, or neither.")
-        checks.non_negative("value_per_kg", self.value_per_kg or 0)
+        checks.proportion("initial_survival", self.initial_survival)
+        if (self.prices is None) != (self.value_per_kg is None and self.value_per_fish is None):
+            raise InputError(
+                "Money needs both `prices` and a value: `value_per_kg` or `value_per_fish`. "
+                "Give both, or neither."
+            )
+        for name in ("value_per_kg", "value_per_fish"):
+            checks.non_negative(name, getattr(self, name) or 0)
         if lacking := [name for name in _NEEDED if name not in self._fitted]:
             raise InputError(f"`fit` has no {', '.join(lacking)}. Give a result of fit_recaptures.")
         for name in self.changes:
@@ -100,9 +110,9 @@ class YieldModel:
                 {"ref_length": self.fit.ref_length} | draws, lengths.astype(np.float32), 1e-3
             ).items():
                 if values.ndim > 1:
-                    columns[f"{name}_low"], columns[f"{name}_high"] = np.quantile(
-                        values, [0.025, 0.975], axis=0
-                    )
+                    low, high = np.quantile(values, [0.025, 0.975], axis=0)
+                    columns[f"{name}_low"] = np.minimum(low, columns[name])
+                    columns[f"{name}_high"] = np.maximum(high, columns[name])
         return pd.DataFrame(columns, pd.Index(lengths, name="release_length_cm"))
 
     def break_even(self, release_lengths: ArrayLike, money: bool = False) -> pd.Series:
@@ -145,41 +155,28 @@ class YieldModel:
         self, values: Mapping[str, checks.Numbers], lengths: checks.Numbers, gone: float = 1e-6
     ) -> dict[str, Array]:
         """Follow the fish until those left are a ``gone`` part of those caught."""
-        step = (
-            float(np.clip(self.fit.period_years, 1 / 52, 0.25))
-            if isinstance(self.fit, RecaptureFit)
-            else 0.25
+        step = 0.25  # the paper's
+        if isinstance(self.fit, RecaptureFit):
+            steps = self.fit._joint.likelihood.steps if self.fit.method == "joint" else 1
+            step = float(np.clip(self.fit.period_years / steps, 1 / 52, step))
+        own = {name: getattr(self, name) for name in ("weight_a", "weight_b", "initial_survival")}
+        catch, discounted = lifetime_catch(
+            lengths[:, None],
+            np.arange(_LONGEST_LIFE / step, dtype=lengths.dtype) * step,
+            {**values, **own, "f_max": values["f_max"] * mean_effort(values)},
+            self.discount_rate,
+            gone,
         )
-        # Over a life of several years, seasons act through their mean.
-        seasons = [values[name] for name in SEASONS[:3] if name in values]
-        effort = (sum(seasons) + 1 / np.prod(seasons, axis=0)) / 4 if seasons else 1
-        alive, totals = np.ones(1, lengths.dtype), np.zeros(1)
-        for first in range(0, int(_LONGEST_LIFE / step), _STEPS_AT_ONCE):
-            times: checks.Numbers = (
-                first + np.arange(_STEPS_AT_ONCE + 1, dtype=lengths.dtype)
-            ) * step
-            edges = von_bertalanffy(lengths[:, None], times, values["l_inf"], values["k"])
-            length = period_mean(edges)
-            natural, fishing = (
-                values["m_ref"] * values["ref_length"] / length,
-                effort * period_fishing(edges, values),
-            )
-            caught = alive * catch_shares(natural, fishing, step)
-            grams = caught * self.weight_a * length**self.weight_b
-            worth = np.dot(grams, (1 + self.discount_rate) ** -period_mean(times))
-            totals = totals + np.array([caught.sum(-1), grams.sum(-1), worth])
-            alive = alive * np.exp(-step * (natural + fishing).sum(-1, keepdims=True))
-            if np.all(alive[..., 0] <= gone * totals[0] + 1e-30):
-                break
         weight = self.weight_a * lengths**self.weight_b
         result = {
             "release_weight_g": weight,
-            "recapture": totals[0],
-            "yield_g": totals[1],
-            "yield_ratio": totals[1] / weight,
-            "net_production": totals[1] / weight - 1,
+            "recapture": catch.fish,
+            "yield_g": 1000 * catch.kg,
+            "yield_ratio": 1000 * catch.kg / weight,
+            "net_production": 1000 * catch.kg / weight - 1,
         }
         if self.prices is not None:
-            cost, benefit = self.prices.price(lengths), totals[2] / 1000 * self.value_per_kg
+            cost = self.prices.price(lengths)
+            benefit = discounted.worth(self.value_per_kg, self.value_per_fish)
             result |= {"cost": cost, "benefit": benefit, "benefit_cost": benefit / cost}
         return result

@@ -1,27 +1,25 @@
-"""A release plan's charts and summary, for its explorer and its brief."""
+"""A release plan's charts, for its explorer and its brief."""
 
 import numpy as np
-import pandas as pd
 
 from ..core.models.benchmark import published_mortality
-from ..core.planning.evidence import REF_LENGTH
-from ..core.planning.plan import RANGE, ReleasePlan
-from ..core.text import chance, number, percent, span
+from ..core.planning.plan import RANGE, Plan
+from ..core.planning.unknowns import REF_LENGTH
 from .spec import GREEN, GREY, ORANGE, Axis, Plot, band, bars, level, line, points, upright
 
 
-def mortality(plan: ReleasePlan) -> Plot:
+def mortality(plan: Plan) -> Plot:
     middle, low, high = plan.estimates.loc["m_ref"]
     rows = np.array(
         [
-            [low, middle, high],
+            [middle, low, high],
             *(published_mortality(kind, RANGE, REF_LENGTH) for kind in ("hatchery", "wild")),
         ]
     )
     rows = np.maximum(rows, 0.01)
     series = [
-        bars("Likely range", rows[:, 0], rows[:, 2], width=6, legend=True),
-        points("Median", rows[:, 1], range(3), size=11),
+        bars("Likely range", rows[:, 1], rows[:, 2], width=6, legend=True),
+        points("Median", rows[:, 0], range(3), size=11),
     ]
     return Plot(
         "mortality",
@@ -32,84 +30,50 @@ def mortality(plan: ReleasePlan) -> Plot:
     )
 
 
-def cost(plan: ReleasePlan) -> Plot:
-    table, value = plan.by_length, plan._terms.value_per_survivor
-    best = table.loc[plan.release_length, "cost_per_survivor"]
-    # The band can run to infinity, which would flatten the part that matters.
-    top = 10.0 ** np.ceil(np.log10(20 * max(value, best if np.isfinite(best) else 0)))
+def money(plan: Plan) -> Plot:
+    # Far below break-even all is equally hopeless, and a log axis cannot show 0.
+    table = plan.by_length.filter(like="benefit_cost").clip(lower=0.01)
+    middle, low, high = table.to_numpy().T
+    best = table.loc[plan.release_length]
     series = [
-        band(
-            "Likely range",
-            table.index,
-            np.minimum(table["cost_low"], top),
-            np.minimum(table["cost_high"], top),
-        ),
-        line("Median", table.index, table["cost_per_survivor"].where(lambda c: c <= top), pin=True),
-        level("Value of a survivor", value, GREEN),
-        points("Best size", plan.release_length, best, size=11),
+        band("Likely range", table.index, low, high),
+        line("Range at the best size", [best.name] * 2, best.iloc[1:], ORANGE, legend=False),
+        line("Median", table.index, middle, pin=True),
+        level("Break-even", 1, GREEN),
+        points("Best size", plan.release_length, best.iloc[0], size=11),
     ]
-    return Plot(
-        "cost",
-        "Cost of one survivor",
-        Axis("Release length (cm)", 0),
-        Axis("Cost (your currency)", high=top, log=True),
-        series,
-    )
+    y = Axis("Benefit ÷ cost", log=True)
+    return Plot("money", "Return for each 1 spent", _sizes(plan), y, series)
 
 
-def survival(plan: ReleasePlan) -> Plot:
-    table = plan.by_length
+def net(plan: Plan) -> Plot:
+    gain = plan.by_length["net_benefit"]
     series = [
-        band("Likely range", table.index, table["survival_low"], table["survival_high"]),
-        line("Median", table.index, table["survival"], pin=True),
-        upright("Best size", plan.release_length),
+        line("Median", gain.index, gain, pin=True),
+        level("Break-even", 0, GREEN),
+        points("Best size", plan.release_length, gain[plan.release_length], size=11),
     ]
-    return Plot(
-        "survival",
-        f"Survival to {number(plan._terms.target_length)} cm",
-        Axis("Release length (cm)", 0),
-        Axis("Survival", 0, percent=True),
-        series,
-    )
+    y = Axis("Net benefit (your currency)")
+    return Plot("net", "Gain, with all the fish allowed", _sizes(plan), y, series)
 
 
-def food(plan: ReleasePlan) -> Plot:
+def _sizes(plan: Plan) -> Axis:
+    return Axis("Release length (cm)", 0, 1.05 * plan.by_length.index[-1])
+
+
+def food(plan: Plan) -> Plot:
     risks = np.linspace(0.005, 0.995, 67)
+    fed = plan.food_limit or np.quantile(plan._capacity, plan._terms.risk)
     series = [
         line("Risk", np.quantile(plan._capacity, risks), risks, legend=False, pin=True),
         level("Risk that you accept", plan._terms.risk, GREY),
         upright("What the budget buys", plan.budget_limit, ORANGE, 3),
-        points("What the water can feed", plan.food_limit, plan._terms.risk, GREEN, size=11),
+        points("What the water can feed", max(fed, 0.01), plan._terms.risk, GREEN, size=11),
     ]
     return Plot(
         "food",
         "More fish, more risk to the prey",
-        Axis("Fish released", log=True),
+        Axis("Fish released each year", log=True),
         Axis("Chance of breaking a share", 0, 1, percent=True),
         series,
     )
-
-
-def summary(plan: ReleasePlan) -> pd.DataFrame:
-    e = plan.estimates
-    alive, survivors = e.loc["survival"], e.loc["survivors"].round()
-
-    def ranged(row: pd.Series) -> list[str]:
-        return [number(row["estimate"]), span(row["low"], row["high"])]
-
-    rows = {
-        "Best release length (cm)": [number(plan.release_length), ""],
-        "Fish to release": [number(plan.number_to_release), ""],
-        "Cost of those fish": [number(plan.total_cost), ""],
-        f"Survival to {number(plan._terms.target_length)} cm": [
-            percent(alive["estimate"]),
-            f"{percent(alive['low'])} to {percent(alive['high'])}",
-        ],
-        "Survivors": ranged(survivors),
-        "Cost of one survivor": ranged(e.loc["cost_per_survivor"]),
-        "Return for each 1 spent": ranged(e.loc["benefit_cost"].round(2)),
-        "Chance that the release pays": [chance(plan.chance_of_paying), ""],
-        "Most fish that the water can feed, at your risk": [number(plan.food_limit), ""],
-        "Most fish that the budget buys": [number(plan.budget_limit), ""],
-    }
-    return pd.DataFrame.from_dict(rows, "index", columns=["Estimate", "Likely range"])

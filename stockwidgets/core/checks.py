@@ -100,6 +100,23 @@ def proportion(name: str, value: ArrayLike, *, allow_zero: bool = False) -> Arra
     return array
 
 
+def share_range(name: str, value: ArrayLike) -> tuple[float, float]:
+    """A lowest and a highest proportion. One number stands for both."""
+    ends = proportion(name, value, allow_zero=True).ravel()
+    if ends.size not in (1, 2) or ends[0] > ends[-1] or ends[-1] == 0:
+        raise InputError(
+            f"`{name}` is {ends.tolist()}. Give the lowest share first and then the highest, "
+            "which must be above 0."
+        )
+    return float(ends[0]), float(ends[-1])
+
+
+def single(name: str, value: Array) -> float:
+    if value.ndim:
+        raise InputError(f"`{name}` is {value.tolist()}. Give one number.")
+    return float(value)
+
+
 def release_length(name: str, value: ArrayLike) -> Array:
     array = positive(name, value)
     if array.size and (longest := array.max()) > LONGEST_USUAL_RELEASE_CM:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Callable
 from html import escape
 
 import pandas as pd
@@ -41,15 +42,15 @@ def chance(value: float) -> str:
     return "under 1%" if value < 0.01 else "over 99%" if value > 0.99 else f"about {value:.0%}"
 
 
-def span(low: float, high: float) -> str:
+def span(low: float, high: float, write: Callable[[float], str] = number) -> str:
     """Two limits, either of which may be open.
 
     >>> span(1, 2.5), span(1, float("inf"))
     ('1 to 2.5', '1 or more')
     """
     if math.isinf(high):
-        return "no limits" if low == 0 or math.isinf(low) else f"{number(low)} or more"
-    return f"{number(high)} or less" if math.isinf(low) else f"{number(low)} to {number(high)}"
+        return "no limits" if low == 0 or math.isinf(low) else f"{write(low)} or more"
+    return f"{write(high)} or less" if math.isinf(low) else f"{write(low)} to {write(high)}"
 
 
 def parse_number(name: str, text: str) -> float:

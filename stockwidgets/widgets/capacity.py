@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..analyses.words import say
 from ..charts.spec import BLUE, GREEN, GREY, ORANGE, Axis, Plot, level, line, look, points, upright
 from ..core.models.capacity import StockingDensity, stocking_density
 from ..core.models.scenario import DAYS_PER_YEAR
@@ -18,6 +19,10 @@ from .scenario_controls import SPECIES, scenario_controls
 
 YEARS = Axis("Years since release", 0)
 LIMITS = "One release, with no competition, disease or crowding: a starting point for a pilot."
+_EVERY_YEAR = (
+    "If you stock every year, the releases share the food. The ceiling is then {density} fish per "
+    "ha each year."
+)
 SOURCE = (
     f"GPIM (Taylor et al. 2013). The example diets and several other inputs are assumed. {LIMITS}"
 )
@@ -68,6 +73,7 @@ class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
         if s.view == "density":
             plots = [_densities(result), _demand(result, s.stock_at)]
             tables = {"By prey group": _groups(result)}
+            notes.insert(0, say(_EVERY_YEAR, density=result.yearly_ceiling))
         elif s.view == "fish":
             plots = _growth(result)
             notes = [

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..analyses.recaptures import RecaptureFit, fitted
 from ..core.checks import InputError
-from ..core.fitting.tags.fit import fit_tag_returns
-from ..core.fitting.tags.model import SEASONS, TagReturns
+from ..core.fitting.tags.model import TagReturns
 from ..core.fitting.tags.options import FitOptions
-from ..core.fitting.tags.results import RecaptureFit
+from ..core.models.yields import SEASONS
 from ..tables.schemas import TAG_RETURNS
 from ..tables.tag_table import as_arrays
 from .frame.controls import Choice, Control, Flag, Number, Numbers, Settings, When, evenly
@@ -50,6 +50,18 @@ def fit_controls(when: When) -> tuple[Control, ...]:
             help=(
                 "How fast live fish lose their tags. Measure it with fish that "
                 "carry two tags. Leave it empty to estimate it."
+            ),
+        ),
+        Choice(
+            "method",
+            "Method of fitting",
+            "auto",
+            {"auto": "By the length of a period", "paper": "The paper’s", "joint": "Joint"},
+            when=when,
+            folded=True,
+            help=(
+                "The paper fits growth and then counts, which is sound for periods up to half a "
+                "year. The joint fit takes both at once, and lets each batch differ."
             ),
         ),
         Choice(
@@ -104,7 +116,8 @@ def options_from(s: Settings) -> FitOptions:
     held = {name: value for name in names if (value := getattr(s, f"hold_{name}")) is not None}
     bounds = {name: value for name, value in held.items() if isinstance(value, tuple)}
     fixed = {name: value for name, value in held.items() if name not in bounds}
-    return FitOptions(s.tag_loss, s.ref_length, fixed, bounds, s.selection, s.seasonal)
+    method = None if s.method == "auto" else s.method
+    return FitOptions(s.tag_loss, s.ref_length, fixed, bounds, s.selection, s.seasonal, method)
 
 
 def settings_from(fit: RecaptureFit | None) -> dict[str, Any]:
@@ -133,7 +146,8 @@ def settings_from(fit: RecaptureFit | None) -> dict[str, Any]:
         **{n: np.minimum(b, 1e12) for n, b in options.bounds.items()},
     }
     plain = {
-        name: getattr(options, name) for name in ("tag_loss", "ref_length", "selection", "seasonal")
+        name: getattr(options, name)
+        for name in ("tag_loss", "ref_length", "selection", "seasonal", "method")
     }
     return {"table": table, **plain, **{f"hold_{name}": value for name, value in held.items()}}
 
@@ -142,7 +156,7 @@ class Fitter:
     """Fits the data in the settings, and only again when they or the model change."""
 
     def __init__(self) -> None:
-        self._arrays, self._fit = Last(_arrays), Last(fit_tag_returns)
+        self._arrays, self._fit = Last(_arrays), Last(fitted)
 
     def data(self, s: Settings) -> TagReturns:
         return self._arrays(s.table)

@@ -1,44 +1,27 @@
 """Plan a release, step by step, from whatever is known."""
 
-import math
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache, partial
 from typing import Any, ClassVar
 
+from ..analyses import plan_advice, plan_warnings
 from ..analyses.functions import listed_or_curve
-from ..analyses.plan_words import VERDICTS
+from ..analyses.plan import ReleasePlan, basis, summary
+from ..analyses.recaptures import RecaptureFit
+from ..analyses.words import say
 from ..charts import plan_plots
 from ..core.checks import InputError
 from ..core.models.scenario import Scenario
 from ..core.planning.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
-from ..core.planning.plan import ReleasePlan, Terms, make_plan
-from ..core.text import chance, number, span
+from ..core.planning.plan import make_plan
+from ..core.planning.terms import Terms
 from . import fit_form, scenario_form
-from .frame.controls import Action, Choice, Number, Settings, When, evenly, in_views, views, widely
+from .frame.controls import Action, Settings
 from .frame.data import Last
 from .frame.explorer import Answer, File
-from .price_controls import price_controls, prices_from
-from .scenario_controls import scenario_controls
-
-STEPS = {
-    "water": "1 Your fish and water",
-    "mortality": "2 What do you have?",
-    "size": "3 Size and cost",
-    "number": "4 How many",
-    "monitor": "5 Monitor",
-    "decision": "6 Decision and brief",
-}
-_HAVE = {
-    "nothing": "Nothing yet",
-    "survival": "One survival estimate",
-    "recapture": "One recapture ratio",
-    "tags": "Tag returns by period",
-}
-_size, _number = in_views("size"), in_views("number")
-
-
-def _having(*kinds: str) -> When:
-    return lambda s: s.view == "mortality" and s.have in kinds
+from .plan_controls import CONTROLS, STEPS
+from .price_controls import prices_from
 
 
 def _next_step(s: Settings) -> dict[str, str]:
@@ -49,144 +32,7 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
     """From what you know to a decision and a brief. ``result`` is what `plan_release` gives."""
 
     _title = "Plan a release"
-    _controls = (
-        views(**STEPS),
-        Choice(
-            "have",
-            "What do you have?",
-            "nothing",
-            _HAVE,
-            when=in_views("mortality"),
-            help="With nothing, the plan uses what other hatcheries have published.",
-        ),
-        Number(
-            "survival",
-            "Survival (0 to 1)",
-            0.1,
-            evenly(0.01, 0.9, 0.01),
-            when=_having("survival"),
-            help="From a count of the fish left, as in lesson 03.",
-        ),
-        Number(
-            "survival_low",
-            "Its lower 95% limit, if known",
-            None,
-            optional=True,
-            when=_having("survival"),
-        ),
-        Number(
-            "survival_high",
-            "Its upper 95% limit, if known",
-            None,
-            optional=True,
-            when=_having("survival"),
-        ),
-        Number("recaptured", "Fish recaptured", 60.0, evenly(1, 200, 1), when=_having("recapture")),
-        Number("released", "Fish released", 2000.0, when=_having("recapture")),
-        Number(
-            "harvest_low",
-            "Lowest harvest rate (0 to 1)",
-            0.1,
-            evenly(0, 0.6, 0.01),
-            when=_having("recapture"),
-            help="The least part of the living fish that was caught and reported.",
-        ),
-        Number(
-            "harvest_high",
-            "Highest harvest rate (0 to 1)",
-            0.6,
-            evenly(0.1, 1, 0.01),
-            when=_having("recapture"),
-            help="The most that it could have been.",
-        ),
-        Number(
-            "observed_length",
-            "Those fish were released at (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            when=_having("survival", "recapture"),
-        ),
-        Number(
-            "observed_years",
-            "Counted or caught after (years)",
-            1.0,
-            evenly(0.1, 3, 0.05),
-            when=_having("survival", "recapture"),
-            help="Six months is 0.5.",
-        ),
-        *fit_form.fit_controls(_having("tags")),
-        Number(
-            "value_per_survivor",
-            "Value of one survivor",
-            15.0,
-            widely(0.5, 500),
-            when=_size,
-            help=(
-                "What a fish that reaches the target is worth. Allow "
-                "for those that are never caught."
-            ),
-        ),
-        Number(
-            "target_length",
-            "Target length (cm)",
-            None,
-            evenly(22, 70, 1),
-            optional=True,
-            when=_size,
-            help=(
-                "The length at which a fish is useful. It starts at "
-                "step 1’s length at half of full fishing."
-            ),
-        ),
-        *price_controls(_size),
-        Number(
-            "shortest",
-            "Shortest release (cm)",
-            3.0,
-            evenly(1, 10, 0.5),
-            when=lambda s: _size(s) and s.price_from == "curve",
-            help="The smallest size that you can get.",
-        ),
-        Number(
-            "longest",
-            "Longest release (cm)",
-            None,
-            evenly(11, 40, 1),
-            optional=True,
-            when=lambda s: _size(s) and s.price_from == "curve",
-            help="The largest size that you can get. It starts at a little over half the target.",
-        ),
-        Number(
-            "budget",
-            "Budget for fish",
-            5000.0,
-            widely(100, 1e6),
-            when=_number,
-            help="In the same currency as the prices. Tags and monitoring are extra.",
-        ),
-        Number(
-            "risk",
-            "Risk that you accept (0 to 1)",
-            0.1,
-            evenly(0.01, 0.5, 0.01),
-            when=_number,
-            help="The chance that the fish eat more than the allowed share of some prey.",
-        ),
-        *(
-            replace(control, default=500.0) if control.name == "area_ha" else control
-            for control in scenario_controls(
-                lambda _: False, in_views("water"), _number, sized=False
-            )
-        ),
-        Number(
-            "seed",
-            "Seed",
-            0.0,
-            when=_number,
-            folded=True,
-            help="The same seed gives the same plan.",
-        ),
-    )
+    _controls = CONTROLS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Example: no data yet": {},
         "Example: a good survival (made up)": {
@@ -216,39 +62,41 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             )
         return self._fit(s) if s.have == "tags" else None
 
+    def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
+        """Giving a value says what has one."""
+        followed = dict(super()._follow(changes, before))
+        if changes.keys() & {"value_per_survivor", "target_length"}:
+            followed["value_from"] = "survivor"
+        if changes.keys() & {"price_per_kg", "value_per_fish"}:
+            followed["value_from"] = "catch"
+        return followed
+
     def _compute(self, s: Settings) -> Answer:
-        filled = {"target_length": s.l_50 if s.l_50 < 0.9 * s.l_inf else round(0.5 * s.l_inf, 1)}
-        filled["longest"] = float(f"{0.55 * (s.target_length or filled['target_length']):.2g}")
+        evidence = self._evidence(s)
+        fish = evidence.parameters if isinstance(evidence, RecaptureFit) else vars(s)
+        caught_at = fish["l_50"] if fish["l_50"] < 0.9 * fish["l_inf"] else 0.5 * fish["l_inf"]
+        filled = {"target_length": float(f"{caught_at:.3g}")}
+        target = s.target_length if s.value_from == "survivor" else None
+        filled["longest"] = float(f"{0.55 * (target or caught_at):.2g}")
         s = Settings(
             **vars(s) | {name: v for name, v in filled.items() if getattr(s, name) is None}
         )
-        if s.price_from == "curve" and s.longest > s.target_length:
-            raise InputError(
-                f"`longest` is {s.longest:g} cm, which is over the `target_length` of "
-                f"{s.target_length:g} cm. Change one of them, in step 3."
-            )
         # The plan chooses the release length, so the scenario's own must not stand in the way.
         scenario = scenario_form.scenario_from(
             Settings(**vars(s) | {"release_length": min(s.shortest, s.l_inf / 20)})
         )
-        sizes = (s.shortest, s.longest) if s.price_from == "curve" else None
-        prices = listed_or_curve(prices_from(s), {})
-        terms = Terms(prices, s.target_length, s.value_per_survivor, s.budget, sizes, s.risk)
-        plan = make_plan(
-            scenario,
-            self._evidence(s),
-            terms,
-            s.seed,
-            lambda step, *given: self._steps(step)(*given),
+        made = make_plan(
+            scenario, evidence, _terms(s), s.seed, lambda step, *given: self._steps(step)(*given)
         )
-        plan = replace(plan, warnings=(*self._examples_left(s), *plan.warnings))
+        plan = ReleasePlan(**vars(made), _cautions=self._examples_left(s))
         source = (
-            f"Mortality is from {plan._belief.basis}. The likely range holds 8 of 10 "
-            "simulated outcomes. Starting prices and values are illustrative."
+            "The likely range holds 8 of 10 simulated outcomes of your next release. "
+            "Starting prices and values are illustrative."
         )
-        return replace(_step(s, plan, scenario), source=source, filled=filled)
+        answer = _water(plan, s) if s.view == "water" else _STEPS[s.view](plan)
+        return replace(answer, source=f"{basis(plan)} {source}", filled=filled)
 
-    def _examples_left(self, s: Settings) -> list[str]:
+    def _examples_left(self, s: Settings) -> tuple[str, ...]:
         """Example values that a real decision must not rest on by mistake."""
 
         def untouched(*names: str) -> bool:
@@ -266,10 +114,35 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             "prices": untouched("fixed", "rearing")
             if s.price_from == "curve"
             else s.prices is None,
-            "value of a survivor": untouched("value_per_survivor"),
+            "value of a survivor": s.value_from == "survivor" and untouched("value_per_survivor"),
+            "price of the catch": s.value_from == "catch"
+            and s.price_per_kg is not None
+            and untouched("price_per_kg"),
         }
         names = [name for name, example in left.items() if example]
-        return [f"These are still the examples, not your own: {'; '.join(names)}."] * bool(names)
+        sentence = "These are still the examples, not your own: {names}."
+        return (say(sentence, names="; ".join(names)),) if names else ()
+
+
+def _terms(s: Settings) -> Terms:
+    if s.value_from == "catch":
+        values = {"price_per_kg": s.price_per_kg, "value_per_fish": s.value_per_fish}
+    elif s.price_from == "curve" and s.longest > s.target_length:
+        raise InputError(
+            f"`longest` is {s.longest:g} cm, which is over the `target_length` of "
+            f"{s.target_length:g} cm. Change one of them, in step 3."
+        )
+    else:
+        values = {"target_length": s.target_length, "value_per_survivor": s.value_per_survivor}
+    return Terms(
+        prices=listed_or_curve(prices_from(s), {}),
+        budget=s.budget,
+        reporting=s.reporting if s.have in ("recapture", "tags") else None,
+        initial_survival=s.initial_survival,
+        length_range=(s.shortest, s.longest) if s.price_from == "curve" else None,
+        risk=s.risk,
+        **values,
+    )
 
 
 def _brief(plan: ReleasePlan) -> bytes:
@@ -278,75 +151,96 @@ def _brief(plan: ReleasePlan) -> bytes:
     return brief_html(plan).encode()
 
 
-def _step(s: Settings, plan: ReleasePlan, scenario: Scenario) -> Answer:
-    def likely(name: str) -> str:
-        middle, low, high = plan.estimates.loc[name]
-        return f"{number(middle)} (likely range {span(low, high)})"
+def _water(plan: ReleasePlan, s: Settings) -> Answer:
+    scenario, unused = plan._given, ["release_length", "m_mature"]
+    borrowed = [n for n in scenario.inputs.index if n not in unused and scenario._is_borrowed(n)]
+    sentence = (
+        "{name}, {area} ha. Inputs that are still borrowed: {borrowed}. Change what you know, "
+        "then go to the next step."
+        if s.name.strip()
+        else "{name}, {area} ha. This is an example. Give your own species and water a name. "
+        "Change what you know, then go to the next step."
+    )
+    headline = say(sentence, name=scenario.name, area=s.area_ha, borrowed=len(borrowed))
+    fitted = "Your tag returns give the growth and the fishing. Those on this page are not used."
+    return Answer(
+        plan,
+        headline,
+        tables=scenario_form.input_tables(scenario, without=unused),
+        warnings=[fitted] if s.have == "tags" else [],
+    )
 
-    if s.view == "water":
-        tables = scenario_form.input_tables(scenario, without=["release_length", "m_mature"])
-        borrowed = tables["Inputs"]["Note"].str.startswith("Borrowed").sum()
-        state = (
-            f"{borrowed} inputs are still borrowed."
-            if s.name.strip()
-            else "This is an example. Give your own species and water a name."
+
+def _mortality(plan: ReleasePlan) -> Answer:
+    sentence = (
+        "Natural mortality at 15 cm is about {estimate} per year (likely range {low} to {high})."
+    )
+    return Answer(
+        plan,
+        say(sentence, **plan_advice.ranged(plan, "m_ref")),
+        [plan_plots.mortality(plan)],
+        warnings=list(plan_warnings.of_evidence(plan)),
+    )
+
+
+def _size(plan: ReleasePlan) -> Answer:
+    headline = say(
+        "The best size is {length} cm. Each 1 spent returns about {estimate} (likely range {low} "
+        "to {high}). The chance that it pays is {chance:chance}. Advice: {advice}.",
+        **plan_advice.ranged(plan, "benefit_cost", 2),
+        length=plan.release_length,
+        chance=plan.chance_of_paying,
+        advice=plan_advice.title(plan),
+    )
+    plots = [plan_plots.money(plan), plan_plots.net(plan)]
+    return Answer(plan, headline, plots, warnings=list(plan_warnings.of_size(plan)))
+
+
+def _number(plan: ReleasePlan) -> Answer:
+    if plan.put_and_take:
+        sentence = "This is put and take, which food does not limit. The budget buys {bought} fish."
+    elif plan.food_limit < plan.budget_limit:
+        sentence = (
+            "Food sets the limit. At your risk the water can feed {fed} fish of {length} cm each "
+            "year. The budget buys {bought}."
         )
-        return Answer(
-            plan,
-            f"{scenario.name}, {number(s.area_ha)} ha. {state} Change "
-            "what you know, then go to the next step.",
-            tables=tables,
+    else:
+        sentence = (
+            "Money sets the limit. The budget buys {bought} fish of {length} cm. At your risk the "
+            "water can feed {fed} each year."
         )
-    if s.view == "mortality":
-        return Answer(
-            plan,
-            f"Natural mortality at 15 cm is about {likely('m_ref')} per year.",
-            [plan_plots.mortality(plan)],
-            warnings=plan._belief.warnings,
-        )
-    if s.view == "size":
-        headline = (
-            f"The best size is {number(plan.release_length)} cm. A survivor costs "
-            f"{likely('cost_per_survivor')}. The chance that it pays is "
-            f"{chance(plan.chance_of_paying)}. Advice: {VERDICTS[plan.verdict].lower()}."
-        )
-        if math.isinf(plan.estimates.loc["cost_per_survivor", "estimate"]):
-            headline = f"At no size do fish reach {number(s.target_length)} cm in useful numbers."
-        return Answer(
-            plan,
-            headline,
-            [plan_plots.cost(plan), plan_plots.survival(plan)],
-            warnings=[text for text in plan.warnings if " cm" in text],
-        )
-    if s.view == "number":
-        tighter = "Food" if plan.food_limit < plan.budget_limit else "Money"
-        headline = (
-            f"At your risk the water can feed {number(plan.food_limit)} fish of "
-            f"{number(plan.release_length)} cm. The budget buys "
-            f"{number(plan.budget_limit)}. {tighter} sets the limit."
-        )
-        return Answer(
-            plan,
-            headline,
-            [plan_plots.food(plan)],
-            warnings=[text for text in plan.warnings if "diet" in text],
-        )
-    if s.view == "monitor":
-        headline = (
-            "Monitoring turns this release into data for the next."
-            if plan.number_to_release
-            else "There is no release to monitor. Do this instead."
-        )
-        return Answer(
-            plan,
-            headline,
-            notes=[f"{n}. {text}" for n, text in enumerate(plan.monitoring, start=1)],
-        )
-    file = File("Save the brief", "release-brief.html", partial(_brief, plan))
+    return Answer(
+        plan,
+        say(sentence, fed=plan.food_limit, bought=plan.budget_limit, length=plan.release_length),
+        [] if plan.put_and_take else [plan_plots.food(plan)],
+        warnings=list(plan_warnings.of_food(plan)),
+    )
+
+
+def _monitor(plan: ReleasePlan) -> Answer:
+    headline = (
+        "Monitoring turns this release into data for the next."
+        if plan.number_to_release
+        else "The plan advises no stocking for now. Do this instead."
+    )
+    steps = [f"{n}. {text}" for n, text in enumerate(plan.monitoring, start=1)]
+    return Answer(plan, headline, notes=steps)
+
+
+def _decision(plan: ReleasePlan) -> Answer:
     return Answer(
         plan,
         plan.recommendation,
-        tables={"The plan in numbers": plan_plots.summary(plan)},
+        tables={"The plan in numbers": summary(plan)},
         warnings=plan.warnings,
-        file=file,
+        file=File("Save the brief", "release-brief.html", partial(_brief, plan)),
     )
+
+
+_STEPS = {
+    "mortality": _mortality,
+    "size": _size,
+    "number": _number,
+    "monitor": _monitor,
+    "decision": _decision,
+}

@@ -6,12 +6,13 @@ from functools import cache
 from typing import Any, ClassVar
 
 from .. import datasets
+from ..analyses.recaptures import LONG_PERIODS, RecaptureFit
 from ..core import checks
 from ..core.checks import InputError
-from ..core.fitting.tags.fit import compare_variants
-from ..core.fitting.tags.model import SEASONS
+from ..core.fitting.tags.fit import LONGEST_PAPER_PERIOD, compare_variants
 from ..core.fitting.tags.options import GROWTH, FitOptions
-from ..core.fitting.tags.results import RecaptureFit, compare
+from ..core.fitting.tags.results import compare
+from ..core.models.yields import SEASONS
 from ..core.text import number, percent, span
 from ..tables.reader import read_table
 from ..tables.sources import Table
@@ -25,6 +26,14 @@ from .recapture_plots import NAMES
 RECAPTURES = ("m_ref", "f_max", "l_50", "slope", "reporting")
 _growth, _recaptures = in_views("growth"), in_views("recaptures")
 _paper = cache(datasets.cod_published)
+_METHODS = {
+    "paper": "This is the paper’s method. It takes growth as known, so limits can be too narrow.",
+    "joint": "This is the joint fit. Its limits allow for growth, and for batches that differ.",
+}
+_PRODUCT = (
+    "The fitted `reporting` also holds the fish that died at release, or lost their tags at once. "
+    "Tag returns cannot tell these apart."
+)
 
 
 class RecaptureFitExplorer(Explorer):
@@ -199,10 +208,8 @@ class RecaptureFitExplorer(Explorer):
                 self._variants(self._fit.data(s), _without_seasons(fit_form.options_from(s))),
             )
         paper = _paper() if s.table is None and s.ref_length == 5 else None
-        note = "The limits of mortality take growth as known, so they can be too narrow."
-        return replace(
-            answer, tables={"Estimates": plots.estimates(fit, paper)}, notes=[*answer.notes, note]
-        )
+        notes = [*answer.notes, _METHODS[fit.method], _PRODUCT]
+        return replace(answer, tables={"Estimates": plots.estimates(fit, paper)}, notes=notes)
 
     def _by_hand(self, s: Settings, fit: RecaptureFit) -> Answer:
         # As in the paper, the second stage rests on the fitted growth curve.
@@ -211,16 +218,15 @@ class RecaptureFitExplorer(Explorer):
             name: getattr(s, name) if name in mine else value
             for name, value in fit.parameters.items()
         }
-        trial = compare(self._fit.data(s), values, s.ref_length)
+        joint = fit._joint if fit.method == "joint" else None
+        trial = compare(self._fit.data(s), values, s.ref_length, joint)
         note = "The score is the negative log likelihood."
+        score, best = trial.neg_log_likelihood, fit.neg_log_likelihood
         if s.view == "growth":
-            score, best, charts = (
-                trial.growth_neg_log_likelihood,
-                fit.growth_neg_log_likelihood,
-                plots.growth(trial),
-            )
+            charts = plots.growth(trial)
+            if joint is None:  # the joint fit has one score for lengths and counts together
+                score, best = trial.growth_neg_log_likelihood, fit.growth_neg_log_likelihood
         else:
-            score, best = trial.neg_log_likelihood, fit.neg_log_likelihood
             charts, note = (
                 [plots.recaptures(trial), plots.ratios(trial)],
                 f"{note} Growth is held at its best fit.",
@@ -279,6 +285,7 @@ def _variants(answer: Answer, table: Any) -> Answer:
     notes = [
         "Under 2 behind is about as good as the best. Over 10 behind is clearly worse.",
         *table.attrs["notes"],
+        *([LONG_PERIODS] if answer.result.period_years > LONGEST_PAPER_PERIOD else []),
     ]
     return replace(
         answer,

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from ..analyses.recaptures import RecaptureFit
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, level, line, pieces, points
-from ..core.fitting.tags.model import SEASONS
-from ..core.fitting.tags.results import RecaptureFit, RecaptureTrial
+from ..core.fitting.tags.results import RecaptureTrial
+from ..core.models.yields import SEASONS
 from ..core.text import number, span
 
 NAMES = {

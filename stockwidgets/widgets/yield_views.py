@@ -139,7 +139,7 @@ def production(model: YieldModel, table: pd.DataFrame, s: Settings, m_ref: float
     )
 
 
-def benefit(model: YieldModel, s: Settings) -> Answer:
+def benefit(model: YieldModel, s: Settings, least_alive: float) -> Answer:
     best = model.best_length(s.shortest, s.longest)
     table = model.by_length(np.union1d(length_grid((s.shortest, s.longest), 15), best))
     row, x, even = (
@@ -157,7 +157,8 @@ def benefit(model: YieldModel, s: Settings) -> Answer:
         line("Cost", table.index, table["cost"], ORANGE, 1),
     ]
     verdict = "Stocking pays." if row["benefit_cost"] >= 1 else "No size pays."
-    if row.get("benefit_cost_low", 1) < 1 < row.get("benefit_cost_high", 1):
+    low, high = (row.get(f"benefit_cost_{end}", row["benefit_cost"]) for end in ("low", "high"))
+    if low * least_alive < 1 < high:
         verdict = "The data cannot say whether stocking pays."
     return Answer(
         table,

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..analyses.recaptures import RecaptureFit
+from ..analyses.words import say
 from ..analyses.yields import YieldModel
-from ..core.fitting.tags.results import RecaptureFit
 from ..core.models.costs import PriceCurve, length_grid
 from . import fit_form, yield_views
 from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
@@ -21,6 +22,11 @@ from .recapture_plots import NAMES
 TRIED = ("m_ref", "f_max", "l_50")
 _paper = cache(lambda: datasets.cod_published()["estimate"])
 _money = in_views("money")
+_HOPEFUL = (
+    "These figures take every fish to survive its release. If the tags that were “not reported” "
+    "were on fish that died then, the catch is only {share:%} of this. The release plan allows "
+    "for both."
+)
 
 
 def _sized(s: Settings) -> bool:
@@ -82,6 +88,23 @@ class YieldExplorer(Explorer):
             widely(1, 200),
             when=_money,
             help="In the same currency as the costs.",
+        ),
+        Number(
+            "value_per_fish",
+            "Value of each fish caught",
+            0.0,
+            when=_money,
+            folded=True,
+            help="For fish that anglers value whatever their weight. It adds to the value by kg.",
+        ),
+        Number(
+            "initial_survival",
+            "Share that survives the release (0 to 1)",
+            None,
+            optional=True,
+            when=_sized,
+            folded=True,
+            help="From a cage trial. If it is empty, all fish survive it, as in the paper.",
         ),
         *(
             replace(control, when=_money)
@@ -153,16 +176,29 @@ class YieldExplorer(Explorer):
         fitted = fit.parameters if _own(s) else fit
         changes = {name: getattr(s, name) for name in TRIED if getattr(s, name) is not None}
         m_ref = changes.get("m_ref", fitted["m_ref"])
-        model = YieldModel(fit, changes=changes, weight_a=s.weight_a, weight_b=s.weight_b)
+        model = YieldModel(
+            fit,
+            changes=changes,
+            weight_a=s.weight_a,
+            weight_b=s.weight_b,
+            initial_survival=1.0 if s.initial_survival is None else s.initial_survival,
+        )
+        # Tags that never came back may have been on fish that died at release.
+        least_alive = fitted["reporting"] if s.initial_survival is None else 1.0
         if s.view == "benchmark":
             answer = yield_views.benchmark(m_ref, s.ref_length)
         elif s.view == "money":
             prices = PriceCurve(s.fixed, s.rearing, s.power)
             answer = yield_views.benefit(
                 replace(
-                    model, prices=prices, value_per_kg=s.value_per_kg, discount_rate=s.discount_rate
+                    model,
+                    prices=prices,
+                    value_per_kg=s.value_per_kg,
+                    value_per_fish=s.value_per_fish,
+                    discount_rate=s.discount_rate,
                 ),
                 s,
+                least_alive,
             )
         else:
             table = model.by_length(
@@ -177,9 +213,13 @@ class YieldExplorer(Explorer):
             "The data do not give a usable mortality, so these "
             "curves and their bands cannot be trusted."
         ] * (_own(s) and not fit.determines_mortality)
+        notes = list(answer.notes)
+        if least_alive < 0.99 and _sized(s):
+            notes.append(say(_HOPEFUL, share=round(least_alive, 2)))
         origin = fit_form.source(s) if _own(s) else "Published values: Lorenzen (2006), Table 2."
         return replace(
             answer,
+            notes=notes,
             warnings=[*unsure, *answer.warnings],
             source=f"{origin} {answer.source or yield_views.LIMITS}",
             filled={n: float(f"{fitted[n]:.3g}") for n in TRIED},

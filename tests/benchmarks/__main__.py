@@ -3,7 +3,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ["compute", "scaling", "latency", "strain", "coverage"]
+PARTS = ["compute", "scaling", "latency", "strain", "coverage", "calibration"]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(PARTS):

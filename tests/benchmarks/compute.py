@@ -3,10 +3,12 @@
 import subprocess
 import sys
 import time
+from functools import partial
 
 import numpy as np
 from plain_models import gpim
 from scipy.optimize import brentq, minimize
+from simulated_lakes import random_lake
 
 import stockwidgets as sw
 
@@ -93,6 +95,13 @@ def main():
         f"Cod fit: {ours:.3f} s; plain {plain:.2f} s; "
         f"{plain / ours:.1f}x; values differ by at most {gap:.3%}"
     )
+
+    yearly = random_lake(rng := np.random.default_rng(0), "good", 1).tag_table(rng)
+    for name, table, period in [("cod", sw.datasets.cod(), 0.25), ("yearly lake", yearly, 1)]:
+        (joint, paper), _ = timed(
+            *(partial(sw.fit_recaptures, table, period, method=m) for m in ("joint", "paper"))
+        )
+        print(f"Joint fit, {name}: {joint:.3f} s; the paper's {paper:.3f} s; {joint / paper:.1f}x")
 
     scenario = sw.datasets.mulloway()
     draws = sw.simulate_stocking(scenario).draws

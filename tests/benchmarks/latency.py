@@ -33,7 +33,7 @@ CASES = {
     "YieldExplorer()": "m_ref",
     "CarryingCapacityExplorer()": "release_length",
     "UncertaintyExplorer()": "risk",
-    "ReleasePlanExplorer(view='size')": "value_per_survivor",
+    "ReleasePlanExplorer(view='size')": "price_per_kg",
 }
 LABEL = """import ipywidgets as w
 slider, label = w.IntSlider(50, readout=False), w.Label("50").add_class("changes")

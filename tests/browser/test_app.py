@@ -100,6 +100,8 @@ def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
     assert (
         home.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     )
+    for row in ("Catch (kg)", "Income from the catch"):
+        assert float(home.locator("tr", has_text=row).locator("td").first.inner_text()) > 10
     assert home.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 3
 
 

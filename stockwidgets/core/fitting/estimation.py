@@ -7,11 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..checks import Array, Numbers
-from ..text import number
+from ..models.yields import Values
 from .profile import profiles
 from .solver import Problem, minimise
 
-Values = Mapping[str, Numbers]
 COLUMNS = ["estimate", "low", "high", "low_wide", "high_wide", "status"]
 
 
@@ -36,6 +35,7 @@ class Model:
     residuals: Callable[[Values], Array]
     free: Mapping[str, Range]
     fixed: Mapping[str, float] = field(default_factory=dict)
+    negligible: float = 0.0  #: as for `Problem`
 
     def values(self, points: Array) -> dict[str, Numbers]:
         """All values by name, each with a last axis of length 1 for the observations."""
@@ -48,8 +48,10 @@ class Model:
 
     @property
     def problem(self) -> Problem:
-        ends = np.log([[r.low, r.high] for r in self.free.values()]).reshape(-1, 2)
-        return Problem(lambda points: self.residuals(self.values(points)), ends[:, 0], ends[:, 1])
+        low, high = np.log([[r.low, r.high] for r in self.free.values()]).reshape(-1, 2).T
+        return Problem(
+            lambda points: self.residuals(self.values(points)), low, high, self.negligible
+        )
 
     def search(self, starts: Values) -> Array:
         """Minimise from each start. Returns the optima reached, the best first."""
@@ -74,16 +76,22 @@ class Estimation:
         return self.model.named(self.best)
 
 
-def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[float]]) -> Estimation:
-    """Profile every free parameter.
+def estimate(
+    model: Model,
+    optima: Array,
+    levels: Callable[[Array], Sequence[float]],
+    only: Sequence[str] | None = None,
+    points_per_side: int = 7,
+) -> Estimation:
+    """Profile every free parameter, or ``only`` these.
 
     ``levels`` gives, for the best point, the sums of squares at the plain and widened limits.
     """
-    problem = model.problem
-    traces = []
-    for attempt in range(4 if model.free else 0):
+    problem, traces = model.problem, []
+    which = {name: i for i, name in enumerate(model.free) if only is None or name in only}
+    for attempt in range(4 if which else 0):
         heights, least = levels(optima[0]), problem.ssq(optima[0])
-        traces = profiles(problem, optima, heights)
+        traces = profiles(problem, optima, heights, list(which.values()), points_per_side)
         lowest = min(traces, key=lambda trace: trace.ssq.min())
         if attempt == 3 or lowest.ssq.min() > least - 1e-4 * (heights[0] - least):
             break
@@ -93,7 +101,8 @@ def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[flo
 
     rows = {name: [*[value] * 5, "fixed"] for name, value in model.fixed.items()}
     curves = {}
-    for i, ((name, ends), trace) in enumerate(zip(model.free.items(), traces, strict=True)):
+    for (name, i), trace in zip(which.items(), traces, strict=True):
+        ends = model.free[name]
         value, limits = float(np.exp(optima[0, i])), np.exp(trace.limits)
         status = _status(value, ends, *np.isinf(trace.limits[-1]))
         if ends.firm_low:
@@ -104,6 +113,17 @@ def estimate(model: Model, optima: Array, levels: Callable[[Array], Sequence[flo
         curves[name] = np.exp(trace.points[:, i]), trace.ssq
     table = pd.DataFrame.from_dict(rows, orient="index", columns=COLUMNS)
     return Estimation(model, optima[0], table, curves)
+
+
+def widened_by(table: pd.DataFrame, other: Estimation) -> pd.DataFrame:
+    """A copy with the widened limits of an ``other`` fit, never narrower than its plain ones."""
+    table = table.copy()
+    for name in other.profiles:
+        own, wide, ends = table.loc[name], other.table.loc[name], other.model.free[name]
+        low, high = min(own["low"], wide["low_wide"]), max(own["high"], wide["high_wide"])
+        status = _status(own["estimate"], ends, low <= ends.low, high >= ends.high)
+        table.loc[name, ["low_wide", "high_wide", "status"]] = low, high, status
+    return table
 
 
 def _status(value: float, ends: Range, open_low: bool, open_high: bool) -> str:
@@ -118,18 +138,3 @@ def _status(value: float, ends: Range, open_low: bool, open_high: bool) -> str:
     if open_low:
         return "reaches bound" if ends.firm_low else "no lower limit"
     return "ok"
-
-
-def caveats(table: pd.DataFrame) -> list[str]:
-    """One plain sentence for each estimate that cannot be taken at face value."""
-    sentences = {
-        "not determined": "The data cannot determine `{name}`. Do not use its estimate.",
-        "at bound": "`{name}` sits on a bound ({value}): the data push it as far as it may go.",
-        "no upper limit": "The data set no upper limit on `{name}`: it may be far above {value}.",
-        "no lower limit": "The data set no lower limit on `{name}`: it may be near 0.",
-    }
-    return [
-        sentences[row.status].format(name=row.Index, value=number(row.estimate))
-        for row in table.itertuples()
-        if row.status in sentences
-    ]

@@ -9,7 +9,6 @@ import numpy as np
 from ..checks import Array
 from .solver import Problem, minimise
 
-_POINTS_PER_SIDE = 7
 _LONGEST_STEP = 0.7
 _MOST_STEPS = 80
 _MOST_RIVALS = 3
@@ -25,18 +24,21 @@ class Profile:
 
 
 def profiles(
-    problem: Problem, optima: Array, levels: Sequence[float], which: Sequence[int] | None = None
+    problem: Problem,
+    optima: Array,
+    levels: Sequence[float],
+    indices: list[int],
+    points_per_side: int,
 ) -> list[Profile]:
-    """Trace each parameter outwards from the best fit, to sums of squares above all ``levels``.
+    """Trace these parameters outwards from the best fit, to sums of squares above all ``levels``.
 
     ``optima`` are the ends of searches from several starts. A separate optimum that is nearly
     as good as the best is traced too, and the limits take it in.
     """
-    indices = list(range(optima.shape[1]) if which is None else which)
     origins = _distinct(problem, optima, max(levels))
     least = float(problem.ssq(origins[0]))
     problem = replace(problem, negligible=1e-4 * (min(levels) - least))
-    trace = partial(_trace, problem, origins, indices, least, max(levels))
+    trace = partial(_trace, problem, origins, indices, least, max(levels), points_per_side)
     traced = trace(careful=len(origins) > 1)
     if len(origins) == 1 and _strayed(problem, origins[0], indices, traced):
         traced = trace(careful=True)
@@ -78,15 +80,23 @@ def _height(ssq: Array, least: float) -> Array:
 def _strayed(
     problem: Problem, origin: Array, indices: list[int], traced: list[tuple[Array, Array]]
 ) -> bool:
-    """Whether a trace followed a side valley: a start from the optimum beats one of its points."""
+    """Whether a trace followed a side valley: a start from the optimum beats an outer point."""
+    outer = np.array([0, 1, -2, -1])  # the limits lie among these
+    traced = [(points[outer % len(ssq)], ssq[outer % len(ssq)]) for points, ssq in traced]
     points, ssq = (np.concatenate(part) for part in zip(*traced, strict=True))
-    held = np.eye(len(origin), dtype=bool)[np.repeat(indices, [len(s) for _, s in traced])]
+    held = np.eye(len(origin), dtype=bool)[np.repeat(indices, len(outer))]
     _, fresh = minimise(problem, np.where(held, points, origin), held, 40)
     return bool(np.any(fresh < ssq - 10 * problem.negligible))
 
 
 def _trace(
-    problem: Problem, origins: Array, indices: list[int], least: float, top: float, careful: bool
+    problem: Problem,
+    origins: Array,
+    indices: list[int],
+    least: float,
+    top: float,
+    points_per_side: int,
+    careful: bool,
 ) -> list[tuple[Array, Array]]:
     """Step outwards along all profiles at once. If ``careful``, also start from the optimum."""
     rays = [(o, i, side) for o in range(len(origins)) for i in indices for side in (-1, 1)]
@@ -94,7 +104,7 @@ def _trace(
     held = np.eye(origins.shape[1], dtype=bool)[index]
     bound = np.where(side < 0, problem.low[index], problem.high[index])
     goal = 1.1 * np.sqrt(top - least)
-    stride = goal / _POINTS_PER_SIDE
+    stride = goal / points_per_side
 
     curvature = problem.linearise(origins)[1]
     error = np.sqrt(np.abs(np.diagonal(np.linalg.pinv(curvature), axis1=1, axis2=2)))

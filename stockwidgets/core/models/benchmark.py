@@ -17,14 +17,14 @@ from .survival import mortality_at_length
 QUANTILES = {"wild": {0.5: 3.3, 0.75: 6.0, 0.9: 11.0}, "hatchery": {0.5: 13.3, 0.75: 35.0}}
 
 
-def _log_spread(kind: str) -> float:
+def log_spread(kind: str) -> float:
     z, values = ndtri(list(QUANTILES[kind])), np.array(list(QUANTILES[kind].values()))
     return float(z @ np.log(values / QUANTILES[kind][0.5]) / (z @ z))
 
 
 def published_mortality(kind: str, shares: ArrayLike, ref_length: float) -> Array:
     """The mortality at ``ref_length`` that these shares of wild or hatchery estimates lie below."""
-    at_five = QUANTILES[kind][0.5] * np.exp(_log_spread(kind) * ndtri(shares))
+    at_five = QUANTILES[kind][0.5] * np.exp(log_spread(kind) * ndtri(shares))
     return np.asarray(mortality_at_length(ref_length, at_five, LENGTH_AT_ONE_GRAM))
 
 
@@ -38,5 +38,5 @@ def benchmark_mortality(m_ref: float, ref_length: float) -> pd.DataFrame:
     """
     rate = max(float(checks.non_negative("m_ref", m_ref)), 1e-300)
     medians = {kind: float(published_mortality(kind, 0.5, ref_length)) for kind in QUANTILES}
-    rows = {kind: (m, ndtr(np.log(rate / m) / _log_spread(kind))) for kind, m in medians.items()}
+    rows = {kind: (m, ndtr(np.log(rate / m) / log_spread(kind))) for kind, m in medians.items()}
     return pd.DataFrame.from_dict(rows, "index", columns=["median", "share_lower"])

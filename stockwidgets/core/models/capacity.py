@@ -9,20 +9,22 @@ from .. import checks
 from ..checks import Array, InputError
 from ..text import Readable, number, percent
 from .cohort import follow, prey_production
-from .scenario import Scenario
+from .scenario import DAYS_PER_YEAR, Scenario
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class StockingDensity(Readable):
-    """Two densities, in fish per ha, and what lies behind them.
+    """Densities, in fish per ha, and what lies behind them.
 
     `ceiling` is the most fish at which no prey group's allowed share is ever exceeded.
+    `yearly_ceiling` is the same for a release in every year, whose cohorts share the food.
     `paper_mean` is the paper's figure, the mean of `by_group`; it can break those shares.
     """
 
     scenario: Scenario
     paper_mean: float
     ceiling: float
+    yearly_ceiling: float
     limiting_group: str
     yield_per_fish: float  #: kg caught for each fish released
     eaten_per_fish: float  #: kg of prey eaten for each fish released
@@ -73,6 +75,15 @@ def densities(allowed: Array, survival: Array, ration: Array) -> tuple[Array, Ar
         return allowed / at_peak_ration, allowed / demand.max(axis=-1)
 
 
+def overlapped(demand: Array, steps_per_year: int) -> Array:
+    """The demand of a cohort, plus that of the cohorts released in each year before it."""
+    total = demand.copy()
+    for start in range(total.shape[-1] - steps_per_year, 0, -steps_per_year):
+        first = max(start - steps_per_year, 0)
+        total[..., first:start] += total[..., first + steps_per_year : start + steps_per_year]
+    return total
+
+
 def stocking_density(scenario: Scenario) -> StockingDensity:
     """The number of fish per ha whose food stays within a share of prey production.
 
@@ -118,6 +129,9 @@ def stocking_density(scenario: Scenario) -> StockingDensity:
         scenario=scenario,
         paper_mean=mean,
         ceiling=float(ceilings.min()),
+        yearly_ceiling=float(
+            1 / np.max(overlapped(cohort.survival * cohort.ration, DAYS_PER_YEAR).T / allowed)
+        ),
         limiting_group=scenario.prey[int(ceilings.argmin())],
         yield_per_fish=float(cohort.caught @ cohort.weight / 1000),
         eaten_per_fish=float(groups["eaten_kg_per_fish"].sum()),

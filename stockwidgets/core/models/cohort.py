@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ..checks import Array, Numbers
-from ..fitting.tags.model import catch_shares, fishing_mortality
 from .growth import von_bertalanffy
 from .scenario import DAYS_PER_YEAR, LENGTH_UNITS_PER_CM, PRODUCTION_UNITS, Scenario
+from .yields import catch_shares, fishing_mortality
 
 SQUARE_METRES_PER_HA = 10_000
 
@@ -48,10 +48,15 @@ def mature_mortality(s: Any) -> Numbers:
     return pauly_mortality(s.l_inf, s.k, s.temperature) if s.m_mature is None else s.m_mature
 
 
+def weight_gain(s: Any, length: Array) -> Numbers:
+    """Weight gained in a year per unit of body weight, at each length."""
+    return s.weight_b * s.k * (s.l_inf / length - 1)
+
+
 def appetite(s: Any, length: Array) -> Numbers:
     """Food eaten in a year per unit of body weight, at each length."""
     if s.feeding == "invertebrate":
-        return s.weight_b * s.k * (s.l_inf / length - 1) / s.growth_efficiency
+        return weight_gain(s, length) / s.growth_efficiency
     varies = isinstance(s.aspect_ratio, tuple)
     aspect = np.interp(length, s.aspect_lengths, s.aspect_ratio) if varies else s.aspect_ratio
     return consumption_ratio(weight(s, s.l_inf), s.temperature, aspect, s.feeding)

@@ -10,11 +10,11 @@ from types import SimpleNamespace
 import numpy as np
 
 from ..checks import Array
-from ..fitting.tags.model import fishing_mortality
 from . import cohort
 from .capacity import densities
 from .growth import von_bertalanffy
 from .scenario import DAYS_PER_YEAR, Scenario
+from .yields import fishing_mortality
 
 _EVEN_TIMES = np.linspace(0, 1, 48) ** 1.5
 BATCH = 1000

@@ -151,15 +151,18 @@ def _ends(length_range: Sequence[float] | None) -> tuple[float, float]:
 
 
 def listed_prices(
-    lengths: Array, price: Array, length_range: Sequence[float] | None
+    lengths: Array, price: Array, length_range: Sequence[float] | None, fewest: int = 2
 ) -> tuple[Array, Array]:
     lengths, price = checks.positive("length_cm", lengths), checks.positive("price", price)
     order = np.argsort(lengths)
     if length_range is not None:
         shortest, longest = _ends(length_range)
         order = order[(lengths[order] >= shortest) & (lengths[order] <= longest)]
-    if len(order) < 2:
-        raise InputError(f"The price list has {len(order)} size to compare. Give two or more.")
+    if len(order) < fewest:
+        raise InputError(
+            f"The price list has {len(order)} size to compare. Give {fewest} or more, "
+            "within the `length_range`."
+        )
     checks.refuse(
         np.diff(lengths[order]) == 0,
         "The price list has {} cm twice. Keep one price for each length.",

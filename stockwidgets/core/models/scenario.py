@@ -146,12 +146,19 @@ class Scenario(Readable):
 
     def source_of(self, name: str) -> tuple[str, str]:
         """Whether an input is measured, published or assumed, and a note on it."""
-        origin, first = self.origins.get(name), self.origins.get("name")
+        origin = self.origins.get(name)
         if origin is None or frozen(origin.value) != getattr(self, name):
             return "assumed", "Set for this scenario"
-        if origin.kind != "measured" and first is not None and first.value != self.name:
-            return "assumed", f"Borrowed from {first.value.split(' in ')[0].lower()}"
+        if self._is_borrowed(name):
+            return "assumed", f"Borrowed from {self.origins['name'].value.split(' in ')[0].lower()}"
         return origin.kind, origin.note
+
+    def _is_borrowed(self, name: str) -> bool:
+        """Whether an input is still that of the scenario that this one was renamed from."""
+        origin, first = self.origins.get(name), self.origins.get("name")
+        if origin is None or first is None or origin.kind == "measured":
+            return False
+        return bool(first.value != self.name and frozen(origin.value) == getattr(self, name))
 
     def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
         inputs = self.inputs

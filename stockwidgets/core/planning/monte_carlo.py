@@ -156,9 +156,8 @@ def draw_inputs(scenario: Scenario, rng: np.random.Generator) -> dict[str, Array
         factors = {name: 1 + getattr(s, f"{name}_cv") * z[name] for name in RELATIVE}
         batch = {name: getattr(s, name) * factors[name] for name in RELATIVE if name != "m_mature"}
         batch["temperature"] = rng.normal(s.temperature, s.temperature_sd, BATCH)
-        batch["trophic_levels"] = rng.normal(
-            s.trophic_levels, s.trophic_level_sd, (BATCH, len(s.prey))
-        )
+        spread = np.where(np.equal(s.trophic_levels, 1), 0, s.trophic_level_sd)  # algae are at 1
+        batch["trophic_levels"] = rng.normal(s.trophic_levels, spread, (BATCH, len(s.prey)))
         with np.errstate(invalid="ignore", divide="ignore"):
             drawn = with_draws(s, batch)
             batch["m_mature"] = np.ravel(cohort.mature_mortality(drawn)) * factors["m_mature"]

@@ -1,91 +1,63 @@
-"""A release plan: mortality, then size and cost, then food and budget, then what to monitor."""
+"""A release plan: whether to stock, at what size, and how many."""
 
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...analyses.plan_words import inputs_table, monitoring, recommendation
 from .. import checks
-from ..checks import Array
-from ..models import cohort
-from ..models.cohort_batch import BATCH, outcomes
-from ..models.costs import PriceCurve, length_grid, listed_prices
+from ..checks import Array, InputError
+from ..fitting.tags.results import TagFit
 from ..models.growth import VonBertalanffyGrowth
-from ..models.scenario import Scenario
-from ..models.survival import exposure, survival
-from ..text import Readable, number
-from .evidence import REF_LENGTH, Belief, Evidence, believe
-from .monte_carlo import draw_inputs
+from ..models.scenario import LENGTH_UNITS_PER_CM, Scenario
+from .belief import Belief, believe
+from .evidence import Evidence
+from .fates import alive_after, fates
+from .food import food_limits
+from .pilot import LIKELY, UNLIKELY, Pilot, design_pilot
+from .terms import Terms
+from .unknowns import REF_LENGTH, UNMEASURED, Unknowns, published_spreads
 
-#: The range shown: 8 of 10 possible outcomes lie within it.
-RANGE = (0.1, 0.5, 0.9)
-#: Below the first chance of paying, do not stock; below the second, run a pilot first.
-UNLIKELY, LIKELY = 0.2, 0.8
-RETURNS_WANTED, ASSUMED_REPORTING = 100, 0.5
-FOOD_DRAWS = 4 * BATCH
+#: The median, and the range that holds 8 of 10 possible outcomes.
+RANGE = (0.5, 0.1, 0.9)
+#: A limit of this many fish is no limit.
+NO_LIMIT = 10**15
 _NONE_LEFT = 1e-6
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class ReleasePlan(Readable):
-    """The `verdict` is ``stock``, ``pilot`` or ``do not stock``."""
+class Plan:
+    """The `verdict` is ``stock``, ``pilot`` or ``do not stock``.
+
+    A ``pilot`` of 0 fish means that the answer is not known, and that no pilot would settle it
+    within the budget and the food.
+    """
 
     verdict: str
-    recommendation: str
     release_length: float
     number_to_release: int
     total_cost: float
     chance_of_paying: float
-    food_limit: int
+    food_limit: int  #: fish a year; 10**15 for put and take, which food does not limit
     budget_limit: int
+    put_and_take: bool
+    hangs_on: str  #: the unknown that moves the benefit most
     estimates: pd.DataFrame  #: medians, with the range that holds 8 of 10 outcomes
     by_length: pd.DataFrame
-    monitoring: tuple[str, ...]
-
-    warnings: tuple[str, ...]
     scenario: Scenario
     seed: int
+
     _given: Scenario
     _evidence: Evidence
-    _terms: "Terms"
+    _terms: Terms
     _belief: Belief
-    _capacity: Array  #: the fish that the whole habitat can feed, in each draw
-
-    @cached_property
-    def inputs(self) -> pd.DataFrame:
-        """All that went into the plan, each marked measured, published or assumed."""
-        return inputs_table(self._given, self.scenario, self._evidence, self._belief, self._terms)
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        return self.recommendation, self.estimates, self.warnings
-
-
-@dataclass(frozen=True, eq=False)
-class Terms:
-    """The manager's side of a plan. See `plan_release`."""
-
-    prices: PriceCurve | tuple[Array, Array]
-    target_length: float
-    value_per_survivor: float
-    budget: float
-    length_range: Sequence[float] | None
-    risk: float
-
-    def __post_init__(self) -> None:
-        for name in ("target_length", "value_per_survivor", "budget"):
-            checks.positive(name, getattr(self, name))
-        checks.between("risk", self.risk, 0.01, 0.5, "One chance in ten is 0.1.")
-
-    def sizes(self) -> tuple[Array, Array]:
-        if isinstance(self.prices, PriceCurve):
-            lengths = np.unique(length_grid(self.length_range).round(1).clip(0.1))
-            return lengths, self.prices.price(lengths)
-        return listed_prices(*self.prices, self.length_range)
+    _target: float
+    _capacity: Array  #: the fish that the whole habitat can feed each year, in each draw
+    _food_once: int  #: the food limit of a single release, such as a pilot
+    _pilot: Pilot | None
 
 
 def make_plan(
@@ -94,151 +66,154 @@ def make_plan(
     terms: Terms,
     seed: int,
     run: Callable[..., Any] = operator.call,
-) -> ReleasePlan:
+) -> Plan:
     """``run(step, *arguments)`` does each slow step. An explorer passes one that remembers."""
+    if not isinstance(scenario, Scenario):
+        raise InputError(
+            f"`scenario` is a {type(scenario).__name__}. Give a Scenario, such as "
+            "datasets.mulloway().replace(area_ha=20)."
+        )
+    seed, (lengths, price) = checks.whole("seed", seed, 0, 2**32), terms.sizes()
+    unknowns = Unknowns(published_spreads(scenario), scenario.growth_correlation, **terms.shares())
+    belief = run(believe, evidence, unknowns, seed)
+    fitted = _fitted(evidence)
+    growth = VonBertalanffyGrowth(*(fitted.get(n, getattr(scenario, n)) for n in ("l_inf", "k")))
+    growth.length(lengths, 0)
+    if terms.target_length is not None:
+        growth.years_to(lengths[::-1], terms.target_length)  # refuses an impossible target
+    target = terms.target_length or float(f"{fitted.get('l_50', scenario.l_50):.3g}")
+    to_cm = LENGTH_UNITS_PER_CM[scenario.weight_length_unit] ** scenario.weight_b
+    fish = (scenario.weight_a * to_cm, scenario.weight_b), target
+    fate = run(fates, belief, tuple(lengths), *fish)
+    food = run(food_limits, scenario, belief, tuple(lengths), seed)
 
-    seed = checks.whole("seed", seed, 0, 2**32)
-    belief = run(believe, evidence, scenario, seed)
-    growth = belief.growth
-    lengths, price = terms.sizes()
-    growth.years_to(lengths[::-1], terms.target_length)  # refuses a target that is too short
-    alive, shares = run(_survival_to_target, belief, tuple(lengths), terms.target_length)
-    by_length = _by_length(lengths, price, shares)
-    # The size is chosen on the median. A mean would follow the few luckiest draws.
-    best = int(np.argmax(np.log(np.maximum(shares[1], 1e-300)) - np.log(price) + 1e-9 * lengths))
-    length, chance = (
-        float(lengths[best]),
-        float(np.mean(alive[:, best] * terms.value_per_survivor >= price[best])),
-    )
+    benefit = terms.benefit(fate)
+    fed = np.quantile(food.yearly, terms.risk, axis=0) * scenario.area_ha
+    limits = _whole([np.where(fate.put_and_take, np.inf, fed), terms.budget / price])
+    by_length = _by_length(lengths, price, limits, benefit, fate.survival, fate.catch.kg)
+    chances = np.mean(benefit >= price, axis=0)
+    best = _best_size(by_length, chances)
+    length, cost, worth = float(lengths[best]), float(price[best]), benefit[:, best]
+    food_limit, budget_limit = limits[:, best].tolist()
+    once = np.quantile(food.once[:, best], terms.risk) * scenario.area_ha
+    food_once = max(int(_whole(once)), food_limit)
 
-    stocked = scenario.replace(
-        release_length=length,
-        l_inf=growth.l_inf,
-        k=growth.k,
-        m_mature=float(np.median(belief.m_ref)) * REF_LENGTH / scenario.l_mature,
-    )
-    capacity = run(_capacity, stocked, belief, seed)
-    food_limit, budget_limit = (
-        int(min(np.quantile(capacity, terms.risk), 1e15)),
-        int(min(terms.budget / price[best] + 1e-9, 1e15)),
-    )
-    most = min(food_limit, budget_limit)
-    expected_returns = ASSUMED_REPORTING * cohort.follow(stocked).caught.sum()
-    to_tag = int(np.ceil(RETURNS_WANTED / max(expected_returns, 1e-9)))
-    if chance < UNLIKELY or most < 1:
+    chance, pilot = float(chances[best]), None
+    if chance < UNLIKELY or min(food_limit, budget_limit) < 1:
         verdict, count = "do not stock", 0
-    elif chance < LIKELY or belief.source == "published":
-        verdict, count = "pilot", min(most, to_tag)
+    elif chance >= LIKELY and belief.is_enough:
+        verdict, count = "stock", min(food_limit, budget_limit)
     else:
-        verdict, count = "stock", most
+        pilot = design_pilot(
+            fates(belief, [length], *fish, 1).catch.fish[:, 0], worth >= cost, seed
+        )
+        carried = pilot.is_worth_running and pilot.fish <= min(food_once, budget_limit)
+        verdict, count = "pilot", pilot.fish if carried else 0
 
+    alive, caught, kg = (part[:, best] for part in (fate.survival, *fate.catch))
     spreads = {
-        "m_ref": belief.m_ref,
-        "survival": alive[:, best],
-        "survivors": count * alive[:, best],
-        "benefit_cost": alive[:, best] * terms.value_per_survivor / price[best],
-        "fish_fed": capacity,
-        "survival_6_months": survival(length, 0.5, growth, belief.m_ref, REF_LENGTH),
+        **{name: belief.values[name] for name in ("m_ref", "initial_survival", "reporting")},
+        "survival_6_months": alive_after(belief, length, 0.5),
+        "survival": alive,
+        "caught_per_fish": caught,
+        "kg_per_fish": kg,
+        "survivors": count * alive,
+        "fish_caught": count * caught,
+        "kg_caught": count * kg,
+        "income": count * worth,
+        "net_benefit": count * (worth - cost) + 0.0,
+        "benefit_cost": worth / cost,
+        "fish_fed": food.yearly[:, best] * scenario.area_ha,
     }
-    rows = {name: np.quantile(values, RANGE)[[1, 0, 2]] for name, values in spreads.items()}
-    rows["cost_per_survivor"] = by_length.to_numpy()[best, -3:]
-    estimates = pd.DataFrame(list(rows.values()), list(rows), ["estimate", "low", "high"])
-    facts: dict[str, Any] = {
-        "verdict": verdict,
-        "release_length": length,
-        "number_to_release": count,
-        "total_cost": float(count * price[best]),
-        "chance_of_paying": chance,
-        "food_limit": food_limit,
-        "budget_limit": budget_limit,
-        "estimates": estimates,
-    }
-    years = float(growth.years_to(length, terms.target_length))
-    return ReleasePlan(
-        **facts,
-        recommendation=recommendation(facts, terms, belief),
+    rows = {name: np.quantile(values, RANGE) for name, values in spreads.items()}
+    rows["cost_per_survivor"] = _cost_of_one(cost, rows["survival"])
+    rows["cost_per_fish_caught"] = _cost_of_one(cost, rows["caught_per_fish"])
+    m_mature = belief.median("m_ref") * REF_LENGTH / scenario.l_mature
+    return Plan(
+        verdict=verdict,
+        release_length=length,
+        number_to_release=count,
+        total_cost=count * cost,
+        chance_of_paying=chance,
+        food_limit=food_limit,
+        budget_limit=budget_limit,
+        put_and_take=bool(fate.put_and_take[best]),
+        hangs_on=_hangs_on(belief, worth),
+        estimates=pd.DataFrame(list(rows.values()), list(rows), ["estimate", "low", "high"]),
         by_length=by_length,
-        monitoring=monitoring(facts, to_tag, expected_returns, years),
+        scenario=scenario.replace(release_length=length, m_mature=m_mature, **fitted),
+        seed=seed,
         _given=scenario,
         _evidence=evidence,
-        warnings=(*belief.warnings, *_warnings(scenario, evidence, lengths, best, years, terms)),
-        scenario=stocked,
-        seed=seed,
         _terms=terms,
         _belief=belief,
-        _capacity=capacity,
+        _target=target,
+        _capacity=spreads["fish_fed"],
+        _food_once=food_once,
+        _pilot=pilot,
     )
 
 
-def _survival_to_target(
-    belief: Belief, lengths: Sequence[float], target: float
-) -> tuple[Array, Array]:
-    """One row per draw, and their `RANGE`. Where growth stops short, no fish get there."""
-    reaches = belief.l_inf > target
-    growth = VonBertalanffyGrowth(belief.l_inf[reaches, None], belief.k[reaches, None])
-    alive = np.zeros((len(reaches), len(lengths)))
-    years = np.minimum(growth.years_to(lengths, target), 1e5)
-    alive[reaches] = np.exp(
-        -belief.m_ref[reaches, None] * exposure(lengths, years, growth, REF_LENGTH)
-    )
-    return alive, np.quantile(alive, RANGE, axis=0)
+def _best_size(by_length: pd.DataFrame, chances: Array) -> int:
+    """The greatest median net benefit. A mean would follow the few luckiest draws.
+
+    If every size loses, the best return on money among those that have a fair chance.
+    """
+    net, possible = np.maximum(by_length["net_benefit"], 0), by_length["most_fish"] > 0
+    return int(np.lexsort([by_length["benefit_cost"], chances >= UNLIKELY, net, possible])[-1])
 
 
-def _by_length(lengths: Array, price: Array, shares: Array) -> pd.DataFrame:
-    high, middle, low = np.where(
-        shares < _NONE_LEFT, np.inf, price / np.maximum(shares, _NONE_LEFT)
-    )
-    columns = {
-        "price": price,
-        "survival": shares[1],
-        "survival_low": shares[0],
-        "survival_high": shares[2],
+def _fitted(evidence: Evidence) -> dict[str, float]:
+    """The growth and fishing that take the place of the scenario's."""
+    values = evidence.parameters if isinstance(evidence, TagFit) else {}
+    return {name: values[name] for name in UNMEASURED if name in values}
+
+
+def _whole(fish: checks.Numbers) -> checks.Numbers:
+    return (np.minimum(fish, NO_LIMIT) + 1e-9).astype(np.int64)
+
+
+def _cost_of_one(price: checks.Numbers, shares: Array) -> Array:
+    """From the `RANGE` of a share. The lowest cost goes with the highest share."""
+    return np.where(shares < _NONE_LEFT, np.inf, price / np.maximum(shares, _NONE_LEFT))[[0, 2, 1]]
+
+
+def _by_length(
+    lengths: Array, price: Array, limits: Array, benefit: Array, survival: Array, kg: Array
+) -> pd.DataFrame:
+    """``net_benefit`` is the median for as many fish as both the food and the budget allow."""
+    alive, ratio = (np.quantile(part, RANGE, axis=0) for part in (survival, benefit / price))
+    ranged = {
+        ("survival", "survival_low", "survival_high"): alive,
+        ("cost_per_survivor", "cost_low", "cost_high"): _cost_of_one(price, alive),
+        ("benefit_cost", "benefit_cost_low", "benefit_cost_high"): ratio,
     }
-    columns |= {"cost_per_survivor": middle, "cost_low": low, "cost_high": high}
+    columns = {"price": price}
+    for names, rows in ranged.items():
+        columns |= dict(zip(names, rows, strict=True))
+    columns["kg_per_fish"] = np.median(kg, axis=0)
+    columns["most_fish"] = limits.min(axis=0)
+    columns["net_benefit"] = columns["most_fish"] * price * (ratio[0] - 1)
     return pd.DataFrame(columns, pd.Index(lengths, name="release_length_cm"))
 
 
-def _capacity(scenario: Scenario, belief: Belief, seed: int) -> Array:
-    """GPIM's ceiling over the whole habitat, with the plan's own mortality in each draw."""
-    parts = []
-    for batch in range(FOOD_DRAWS // BATCH):
-        rng = np.random.default_rng([seed, batch])
-        inputs = draw_inputs(scenario, rng)
-        inputs["m_mature"] = rng.choice(belief.m_ref, BATCH) * REF_LENGTH / scenario.l_mature
-        parts.append(outcomes(scenario, inputs)["ceiling"])
-    return np.sort(np.concatenate(parts)) * scenario.area_ha
-
-
-def _warnings(
-    scenario: Scenario, evidence: Evidence, lengths: Array, best: int, years: float, terms: Terms
-) -> list[str]:
-    warnings = []
-    if best in (0, len(lengths) - 1):
-        end = "shortest" if best == 0 else "longest"
-        warnings.append(
-            f"{number(lengths[best])} cm is only the {end} size "
-            "compared. A size beyond it may be better."
-        )
-    if years < 0.25:
-        warnings.append(
-            "These fish are released almost at the target length. The model has no "
-            "deaths from handling or release, so it flatters them."
-        )
-    if (groups := getattr(evidence, "groups", None)) is not None:
-        shortest, longest = groups["release_length_cm"].agg(["min", "max"])
-        if not 0.8 * shortest <= lengths[best] <= 1.2 * longest:
-            warnings.append(
-                f"The tagged fish were {number(shortest)} to {number(longest)} cm. A release "
-                f"at {number(lengths[best])} cm is outside that experience."
-            )
-    source, note = scenario.source_of("diet")
-    if note.startswith("Borrowed"):
-        warnings.append(
-            f"The diet is {note.lower()}. If your fish eat other food, "
-            "the food limit can be wrong many times over."
-        )
-    elif source == "assumed":
-        warnings.append(
-            "The diet is not marked as measured, so the food limit is only a rough guide."
-        )
-    return warnings
+def _hangs_on(belief: Belief, worth: Array) -> str:
+    """The unknown whose tenths, from lowest to highest, differ most in their benefit."""
+    v = {name: column[:, 0] for name, column in belief.values.items()}
+    unknowns = {
+        "mortality": v["m_ref"],
+        "initial_survival": v["initial_survival"],
+        "reporting": v["reporting"],
+        "fishing": v["f_max"],
+        "gear": v["l_50"],
+        "growth": v["l_inf"] * v["k"],
+        "size_rule": v["exponent"],
+        "batch": belief.luck[:, 0],
+    }
+    ranks = worth.argsort().argsort()
+    effects = {
+        name: ranks[x.argsort(kind="stable")].reshape(10, -1).mean(axis=1).var()
+        for name, x in unknowns.items()
+        if np.ptp(x) > 1e-6
+    }
+    return max(effects, key=effects.__getitem__)

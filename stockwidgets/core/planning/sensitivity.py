@@ -135,7 +135,9 @@ def _levels(s: Scenario, change: float, assumed_change: float | None) -> dict[st
     table = {name: around(value, "change", change) for name, value in middles.items()}
     table["l_inf"] = around(s.l_inf, "change", change)[::-1]
     for n, level in enumerate(s.trophic_levels):
-        table[f"trophic_level_{n + 1}"] = np.maximum(around(level, "change", change), 1)
+        table[f"trophic_level_{n + 1}"] = (
+            np.ones(3) if level == 1 else np.maximum(around(level, "change", change), 1)
+        )
     if assumed_change is not None:
         middles = {"diet_scale": 1, "share": s.share, "l_50": s.l_50, "slope": s.slope}
         if s.feeding == "invertebrate":

@@ -8,7 +8,7 @@ import numpy as np
 
 import stockwidgets as sw
 
-from ...core.fitting.tags.results import RecaptureFit
+from ...analyses.recaptures import RecaptureFit
 from ...core.text import number
 from ..tasks import (
     MILLIMETRES,

@@ -41,6 +41,7 @@ class Control:
     when: When | None = None  #: shown only when this holds
     folded: bool = False
     replaces: bool = False  #: changing it overwrites other settings, so Undo is offered
+    absent: Any = None  #: what a file from before this control meant, where that is not the default
 
     @property
     def short(self) -> str:

@@ -62,7 +62,7 @@ def decode(explorer: "Explorer", file: Upload) -> dict[str, Any]:
                 f"“{file.name}” has an unknown setting, "
                 f"{min(unknown)!r}. Correct it, or update stockwidgets."
             )
-        return {control.name: control.default for control in explorer._controls} | settings
+        return {c.name: c.absent or c.default for c in explorer._controls} | settings
     if explorer._shared and settings.keys() >= set(explorer._shared):
         return {name: settings[name] for name in explorer._shared}
     raise InputError(

@@ -69,7 +69,8 @@ def test_known_parameters_are_recovered_for_any_species(species):
     values, sizes, periods, step = SPECIES[species]
     truth = dict(zip(RECOMPUTED, values, strict=True))
     table = simulate_returns(np.random.default_rng(0), truth, sizes, 5_000_000, periods, step, 0.01)
-    assert sw.fit_recaptures(table, step).estimates["estimate"].to_dict() == approx(truth, rel=0.04)
+    fit = sw.fit_recaptures(table, step, method="paper")
+    assert fit.estimates["estimate"].to_dict() == approx(truth, rel=0.04)
 
 
 @pytest.mark.parametrize("seed", range(9))
@@ -80,7 +81,7 @@ def test_own_starts_do_as_well_as_starting_at_the_truth(seed):
         zip(RECOMPUTED, values * np.append([1, 1], rng.uniform(0.5, 1.25, 5)), strict=True)
     )
     table = simulate_returns(rng, truth, sizes, 3000, periods, step, 0.3)
-    fit = sw.fit_recaptures(table, step)
+    fit = sw.fit_recaptures(table, step, method="paper")
     score = recapture_score(table, step, fit.growth.l_inf, fit.growth.k)
     rival = minimize(
         lambda x: score(np.exp(x)),

@@ -1,14 +1,17 @@
-"""The joint uncertainty of a fit: simulate the experiment again, and refit both stages."""
+"""The joint uncertainty of a fit: simulate the experiment again, and fit it again."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from ...checks import Array, Numbers
+from ...models.yields import period_mean
 from ..estimation import Model
 from ..solver import Problem, minimise
-from .model import RecaptureModel, TagReturns, deviance_residuals, growth_residuals, period_mean
+from .joint import JointOptimum
+from .model import RecaptureModel, TagReturns, deviance_residuals, growth_residuals
 from .options import FitOptions
 from .stages import RecaptureStage, growth_stage
 
@@ -33,7 +36,7 @@ def simulate_counts(
     return counts
 
 
-def refits(
+def paper_refits(
     data: TagReturns,
     options: FitOptions,
     best: Mapping[str, float],
@@ -67,7 +70,29 @@ def refits(
         )
 
     rates = _refit(stage.model, best, repeats, residuals)
-    return pd.DataFrame({name: column[:, 0] for name, column in (curves | rates).items()})
+    return _table(curves | rates)
+
+
+def joint_refits(joint: JointOptimum, repeats: int, seed: int) -> pd.DataFrame:
+    """Every count, length and batch gets a new error. The spread between batches is held."""
+    model, best = joint.model, joint.values
+    held = {"batch_sd": best["batch_sd"]}
+    free = {name: ends for name, ends in model.free.items() if name not in held}
+    errors = np.random.default_rng(seed).standard_normal(
+        (repeats, model.problem.residuals(joint.optima[0]).size)
+    )
+    errors[:, -2:] = 0  # these two are Laplace's term and the assumed spread, not observations
+    found = _refit(
+        replace(model, free=free, fixed={**model.fixed, **held}),
+        best,
+        repeats,
+        lambda values, row: model.residuals(values) + errors[row],
+    )
+    return _table(found).drop(columns="batch_sd")
+
+
+def _table(values: Mapping[str, Array]) -> pd.DataFrame:
+    return pd.DataFrame({name: column[:, 0] for name, column in values.items()})
 
 
 def _refit(
@@ -84,6 +109,7 @@ def _refit(
         ),
         np.append(inner.low, 0),
         np.append(inner.high, repeats),
+        inner.negligible,
     )
     start = np.log([best[name] for name in model.free])
     points = np.column_stack([np.tile(start, (repeats, 1)), np.arange(repeats)])

@@ -1,5 +1,6 @@
 """The release-experiment fit with its limits, and the comparison of its variants."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,19 +9,27 @@ import pandas as pd
 from scipy.special import chdtri, fdtri
 
 from ...checks import Array, InputError
-from ...text import number
-from ..estimation import Estimation, caveats, estimate
-from .model import SEASONS, TagReturns, growth_likelihood
+from ...models.yields import SEASONS
+from ..estimation import Estimation, estimate, widened_by
+from .joint import JointOptimum, joint_optimum
+from .model import TagReturns, growth_likelihood
 from .options import GROWTH, FitOptions
-from .results import RecaptureFit, compare
+from .results import TagFit, compare
 from .stages import RecaptureStage, growth_stage
 
 #: Twice the rise in negative log likelihood at a plain 95% limit.
 CHI_SQUARE_95 = float(chdtri(1, 0.05))
+#: The paper takes one step in each period, which puts M too high when periods are longer than this.
+LONGEST_PAPER_PERIOD = 0.51
 
 
-def fit_tag_returns(data: TagReturns, options: FitOptions) -> RecaptureFit:
-    """Fit both stages and profile every parameter."""
+def fit_tag_returns(data: TagReturns, options: FitOptions) -> TagFit:
+    """Fit by either method, and profile every parameter."""
+    method = options.method or ("paper" if data.period_years <= LONGEST_PAPER_PERIOD else "joint")
+    return (_paper_fit if method == "paper" else _joint_fit)(data, replace(options, method=method))
+
+
+def _paper_fit(data: TagReturns, options: FitOptions) -> TagFit:
     n = max(int(data.measured.sum()), 1)
     model, optima = growth_stage(data, options)
     growth = estimate(
@@ -30,23 +39,55 @@ def fit_tag_returns(data: TagReturns, options: FitOptions) -> RecaptureFit:
     )
     stage = RecaptureStage.given(data, growth.values, options)
     fit = estimate(stage.model, stage.search(), partial(_levels, stage))
-    table, values = pd.concat([growth.table, fit.table]), growth.values | fit.values
-    if options.seasonal:
-        table, values = _with_autumn(data, options, table, values)
-    names = [*GROWTH, *options.recapture_names(SEASONS)]
-    if options.tag_loss is not None and "tag_loss" not in {*options.fixed, *options.bounds}:
-        names.remove("tag_loss")
-    estimates, dispersion = table.loc[names].rename_axis("parameter"), stage.dispersion(fit.best)
-    return RecaptureFit(
+    table, values = _with_autumn(options, fit, partial(_levels, stage))
+    table, values = pd.concat([growth.table, table]), growth.values | values
+    joint = joint_optimum(data, options, growth.values | fit.values)
+    if not joint.batches_agree:
+        # Dispersion cannot allow for an error that all the counts of one batch share.
+        other = estimate(joint.model, joint.optima, partial(_joint_levels, joint), ["m_ref"], 2)
+        table = widened_by(table, other)
+    curves = {
+        name: (x, growth_likelihood(ssq, n), CHI_SQUARE_95)
+        for name, (x, ssq) in growth.profiles.items()
+    }
+    return TagFit(
         **vars(compare(data, values, options.ref_length)),
-        estimates=estimates,
-        dispersion=dispersion,
+        estimates=_in_order(table, options),
+        dispersion=stage.dispersion(fit.best),
         degrees_of_freedom=stage.freedom,
-        profiles=_profiles(n, growth, fit, _widened(stage, fit.best)),
-        notes=(*_notes(data, dispersion), *caveats(estimates)),
+        profiles=_profiles(curves | _curves(fit, _widened(stage, fit.best))),
         _data=data,
         _options=options,
+        _joint=joint,
     )
+
+
+def _joint_fit(data: TagReturns, options: FitOptions) -> TagFit:
+    model, optima = growth_stage(data, options)
+    growth = model.named(optima[0])
+    stage = RecaptureStage.given(data, growth, options)
+    joint = joint_optimum(data, options, growth | stage.model.named(stage.search()[0]))
+    levels, shown = partial(_joint_levels, joint), [*GROWTH, *options.recapture_names()]
+    fit = estimate(joint.model, joint.optima, levels, shown, 4)
+    joint = replace(joint, optima=fit.best[None])
+    table, values = _with_autumn(options, fit, levels)
+    del values["batch_sd"]
+    return TagFit(
+        **vars(compare(data, values, options.ref_length, joint)),
+        estimates=_in_order(table, options),
+        dispersion=joint.dispersion,
+        degrees_of_freedom=round(joint.freedom),
+        profiles=_profiles(_curves(fit, float(fdtri(1, joint.freedom, 0.95)))),
+        _data=data,
+        _options=options,
+        _joint=joint,
+    )
+
+
+def _joint_levels(joint: JointOptimum, best: Array) -> list[float]:
+    """The likelihood already holds the scatter. Widening allows that this is only an estimate."""
+    least = float(joint.model.problem.ssq(best))
+    return [least + CHI_SQUARE_95, least + float(fdtri(1, joint.freedom, 0.95))]
 
 
 def _widened(stage: RecaptureStage, best: Array) -> float:
@@ -60,26 +101,35 @@ def _levels(stage: RecaptureStage, best: Array) -> list[float]:
 
 
 def _with_autumn(
-    data: TagReturns, options: FitOptions, table: pd.DataFrame, values: dict[str, float]
+    options: FitOptions, fit: Estimation, levels: Callable[[Array], list[float]]
 ) -> tuple[pd.DataFrame, dict[str, float]]:
     """Autumn follows from the other seasons. To profile it, let one of those follow instead."""
-    values = values | {"autumn": 1 / np.prod([values[name] for name in SEASONS[:3]])}
+    if not options.seasonal:
+        return fit.table, fit.values
+    values = fit.values | {"autumn": 1 / np.prod([fit.values[name] for name in SEASONS[:3]])}
     loose = [name for name in SEASONS[:3] if name not in {*options.fixed, *options.bounds}]
     if not loose:
         raise InputError(
             "Winter, spring and summer are all fixed or bounded. Leave one of them free."
         )
-    stage = RecaptureStage.given(data, values, options, [s for s in SEASONS if s != loose[0]])
-    again = estimate(stage.model, stage.model.search(values), partial(_levels, stage))
-    return pd.concat([table, again.table.loc[["autumn"]]]), values
+    free = {"autumn" if name == loose[0] else name: ends for name, ends in fit.model.free.items()}
+    model = replace(fit.model, free=free)
+    again = estimate(model, model.search(values), lambda _: levels(fit.best), ["autumn"])
+    return pd.concat([fit.table, again.table.loc[["autumn"]]]), values
 
 
-def _profiles(n: int, growth: Estimation, fit: Estimation, wide: float) -> pd.DataFrame:
-    curves = {
-        name: (x, growth_likelihood(ssq, n), CHI_SQUARE_95)
-        for name, (x, ssq) in growth.profiles.items()
-    }
-    curves |= {name: (x, ssq / 2, wide) for name, (x, ssq) in fit.profiles.items()}
+def _in_order(table: pd.DataFrame, options: FitOptions) -> pd.DataFrame:
+    names = [*GROWTH, *options.recapture_names(SEASONS)]
+    if options.tag_loss is not None and "tag_loss" not in {*options.fixed, *options.bounds}:
+        names.remove("tag_loss")
+    return table.loc[names].rename_axis("parameter")
+
+
+def _curves(fit: Estimation, wide: float) -> dict[str, tuple[Array, Array, float]]:
+    return {name: (x, ssq / 2, wide) for name, (x, ssq) in fit.profiles.items()}
+
+
+def _profiles(curves: dict[str, tuple[Array, Array, float]]) -> pd.DataFrame:
     rows = [
         (name, x, y - score.min(), CHI_SQUARE_95 / 2, level / 2)
         for name, (values, score, level) in curves.items()
@@ -88,27 +138,11 @@ def _profiles(n: int, growth: Estimation, fit: Estimation, wide: float) -> pd.Da
     return pd.DataFrame(rows, columns=["parameter", "value", "rise", "plain_level", "wide_level"])
 
 
-def _notes(data: TagReturns, dispersion: float) -> list[str]:
-    notes = []
-    if dispersion > 1.5:
-        notes.append(
-            f"The counts scatter more than chance allows (dispersion {number(dispersion)}). "
-            "Use the widened limits for decisions."
-        )
-    if dispersion > 100:
-        notes.append("With so much scatter, this model does not describe the data. Do not use it.")
-    if np.ptp(data.release_length) < 0.05 * data.release_length.mean():
-        notes.append(
-            "All fish were released at about one size. These data do not test how mortality "
-            "changes with size: what follows for other sizes rests on the inverse-length rule."
-        )
-    if (caught := np.nansum(data.recaptured)) < 50:
-        notes.append(f"Only {number(caught)} fish were recaptured, so even the limits are rough.")
-    return notes
-
-
 def compare_variants(data: TagReturns, base: FitOptions) -> pd.DataFrame:
-    """Rank by QAIC: 2 x negative log likelihood / dispersion + 2 x parameters."""
+    """Rank by QAIC: 2 x negative log likelihood / dispersion + 2 x parameters.
+
+    Each is fitted by the paper's method.
+    """
     base = replace(base, selection="logistic", seasonal=False)
     no_slope = {
         key: {n: v for n, v in getattr(base, key).items() if n != "slope"}

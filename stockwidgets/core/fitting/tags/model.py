@@ -9,13 +9,12 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import expit, xlogy
+from scipy.special import xlogy
 
 from ...checks import Array, InputError, Numbers
 from ...models.growth import von_bertalanffy
-from ..estimation import Values
+from ...models.yields import SEASONS, Values, catch_shares, period_mean, rates
 
-SEASONS = ("winter", "spring", "summer", "autumn")
 _LEAST_COUNT = 1e-100
 
 
@@ -64,6 +63,24 @@ class TagReturns:
             np.array([SEASONS.index(name) for name in names])[:, None] + quarters.astype(int)
         ) % 4
 
+    @cached_property
+    def watched(self) -> Array:
+        """The number released, in each period that was monitored; otherwise 0."""
+        return self.released[:, None] * self.monitored
+
+    def cells(self, seen: Array) -> Array:
+        """Expected returns by group and period, laid out as `counts`."""
+        cells = np.concatenate([seen[..., self.monitored], self.released - seen.sum(-1)], axis=-1)
+        return np.maximum(cells, _LEAST_COUNT)
+
+    def effort(self, cell: Values, steps: int = 1) -> Numbers:
+        """The multiplier of fishing in each step. The season not given makes the product 1."""
+        if not (given := [name for name in SEASONS if name in cell]):
+            return 1.0
+        rest = 1 / np.prod(np.broadcast_arrays(*(cell[name] for name in given)), axis=0)
+        season = self.season.repeat(steps, axis=1)
+        return sum(cell.get(name, rest) * (season == i) for i, name in enumerate(SEASONS))
+
     @property
     def years(self) -> float:
         return self.recaptured.shape[1] * self.period_years
@@ -80,11 +97,6 @@ def per_cell(value: Numbers) -> Array:
     return np.asarray(value)[..., None]
 
 
-def period_mean(lengths: Array) -> Array:
-    """A period's length: the mean of the lengths at its start and end (eq. 2)."""
-    return (lengths[..., :-1] + lengths[..., 1:]) / 2
-
-
 def growth_residuals(data: TagReturns, values: Values) -> Array:
     return data.mean_length[data.measured] - period_mean(data.lengths(values))[..., data.measured]
 
@@ -94,34 +106,11 @@ def growth_likelihood(ssq: Numbers, n: int) -> Numbers:
     return n / 2 * np.log(np.maximum(ssq, 1e-300) / n)
 
 
-def fishing_mortality(length: Numbers, f_max: Numbers, l_50: Numbers, slope: Numbers) -> Numbers:
-    """Fishing mortality per year under logistic gear selection (eq. 5)."""
-    return f_max * expit(slope * (length - l_50))
-
-
-def period_fishing(lengths: Array, values: Values) -> Array:
-    """Fishing mortality in each period. Without a ``slope``, selection is knife-edge."""
-    if "slope" in values:
-        return fishing_mortality(
-            period_mean(lengths), values["f_max"], values["l_50"], values["slope"]
-        )
-    # The part of the period spent above the edge, so that the likelihood has no jumps.
-    above = (lengths[..., 1:] - values["l_50"]) / np.maximum(np.diff(lengths), 1e-9)
-    return values["f_max"] * np.clip(above, 0, 1)
-
-
 def deviance_residuals(observed: Array, expected: Array) -> Array:
     """Their squares sum to twice the negative log likelihood, less a constant."""
     ratio = expected / np.maximum(observed, _LEAST_COUNT)
     half = np.where(observed > 0, observed * (ratio - 1 - np.log(ratio)), expected)
     return np.sign(observed - expected) * np.sqrt(2 * np.maximum(half, 0))
-
-
-def catch_shares(natural: Array, fishing: Array, period_years: Numbers) -> Array:
-    """The share of a cohort caught in each period, along the last axis (eqs. 6-7, 10-11)."""
-    total = np.maximum(natural + fishing, 1e-30)
-    loss = total * period_years
-    return np.exp(loss - np.cumsum(loss, axis=-1)) * fishing / total * -np.expm1(-loss)
 
 
 @dataclass(frozen=True, eq=False)
@@ -132,23 +121,14 @@ class RecaptureModel:
     lengths: Array
     ref_length: float
 
-    def chances(self, values: Values) -> Array:
-        cell = {name: per_cell(value) for name, value in values.items()}
-        lost = cell["m_ref"] * self.ref_length / period_mean(self.lengths) + cell["tag_loss"]
-        fishing = period_fishing(self.lengths, cell)
-        if given := [name for name in SEASONS if name in cell]:
-            rest = 1 / np.prod(np.broadcast_arrays(*(cell[name] for name in given)), axis=0)
-            fishing = fishing * sum(
-                cell.get(name, rest) * (self.data.season == i) for i, name in enumerate(SEASONS)
-            )
-        return cell["reporting"] * catch_shares(lost, fishing, self.data.period_years)
-
     def expected(self, values: Values) -> Array:
         """The expected number in each of `TagReturns.counts`."""
-        data = self.data
-        seen = self.chances(values) * (data.released[:, None] * data.monitored)
-        cells = np.concatenate([seen[..., data.monitored], data.released - seen.sum(-1)], axis=-1)
-        return np.maximum(cells, _LEAST_COUNT)
+        data, cell = self.data, {name: per_cell(value) for name, value in values.items()}
+        _, natural, fishing = rates(self.lengths, cell | {"ref_length": self.ref_length})
+        caught = catch_shares(
+            natural + cell["tag_loss"], fishing * data.effort(cell), data.period_years
+        )
+        return data.cells(cell["reporting"] * caught * data.watched)
 
     def residuals(self, values: Values) -> Array:
         return deviance_residuals(self.data.counts, self.expected(values))

@@ -8,11 +8,12 @@ import numpy as np
 
 from ... import checks
 from ...checks import InputError
+from ...models.yields import SEASONS
 from ..estimation import Range
-from .model import SEASONS
 
 GROWTH = ("l_inf", "k")
 SELECTIONS = ("logistic", "knife-edge")
+METHODS = (None, "paper", "joint")
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,12 @@ class FitOptions:
     bounds: Mapping[str, Sequence[float]] = field(default_factory=dict)
     selection: str = "logistic"
     seasonal: bool = False
+    method: str | None = None
 
     def __post_init__(self) -> None:
         checks.positive("ref_length", self.ref_length)
         checks.one_of("selection", self.selection, SELECTIONS)
+        checks.one_of("method", self.method, METHODS)
         for name in (*self.fixed, *self.bounds):
             checks.one_of("the parameter", name, [*GROWTH, *self.recapture_names()])
         for name, value in self.held.items():

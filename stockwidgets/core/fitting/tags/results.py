@@ -10,22 +10,15 @@ import pandas as pd
 from ... import checks
 from ...checks import Numbers
 from ...models.growth import VonBertalanffyGrowth
-from ...models.survival import mortality_at_length
-from ...text import Readable, number
-from .bootstrap import refits
-from .model import (
-    RecaptureModel,
-    TagReturns,
-    growth_likelihood,
-    growth_residuals,
-    period_fishing,
-    period_mean,
-)
+from ...models.yields import period_mean, rates
+from .bootstrap import joint_refits, paper_refits
+from .joint import JointOptimum
+from .model import RecaptureModel, TagReturns, growth_likelihood
 from .options import FitOptions, check_parameter
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RecaptureTrial(Readable):
+class RecaptureTrial:
     """How well one set of `parameters` predicts the tag returns."""
 
     parameters: Mapping[str, float]
@@ -43,69 +36,87 @@ class RecaptureTrial(Readable):
 
     def rates(self, lengths: Numbers) -> pd.DataFrame:
         """Natural and fishing mortality per year at each length."""
-        length, p = checks.positive("lengths", lengths).ravel(), self.parameters
+        length = checks.positive("lengths", lengths).ravel()
+        found = rates(length.repeat(2).reshape(-1, 2), self._values)
         return pd.DataFrame(
-            {
-                "natural": mortality_at_length(length, p["m_ref"], self.ref_length),
-                "fishing": period_fishing(np.column_stack([length, length]), p)[:, 0],
-            },
+            {"natural": found.natural[:, 0], "fishing": found.fishing[:, 0]},
             index=pd.Index(length, name="length_cm"),
         )
 
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        return f"Negative log likelihood {self.neg_log_likelihood:,.2f}.", self.groups, ()
+    @property
+    def _values(self) -> dict[str, float]:
+        return {**self.parameters, "ref_length": self.ref_length}
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class RecaptureFit(RecaptureTrial):
+class TagFit(RecaptureTrial):
     """The best fit. `estimates` has plain 95% profile limits, widened ones, and a status."""
 
     estimates: pd.DataFrame
     dispersion: float
     degrees_of_freedom: int
     profiles: pd.DataFrame
-    notes: tuple[str, ...]
     _data: TagReturns
     _options: FitOptions
+    _joint: JointOptimum  #: whatever the method, since only this can tell how batches differ
+
+    @property
+    def method(self) -> str:
+        """``paper`` or ``joint``."""
+        return str(self._options.method)
+
+    @property
+    def batch_sd(self) -> float:
+        """The standard deviation of log M between batches; near an assumed 0.2 if they are few."""
+        return self._joint.values["batch_sd"]
 
     @cached_property
     def draws(self) -> pd.DataFrame:
-        """The joint uncertainty: 300 refits to experiments simulated with this fit's dispersion."""
-        return refits(self._data, self._options, self.parameters, self.dispersion, 300, seed=0)
+        """The joint uncertainty: 300 refits to experiments simulated with this one's scatter."""
+        if self.method == "paper" and self._joint.batches_agree:
+            return paper_refits(self._data, self._options, self.parameters, self.dispersion, 300, 0)
+        return joint_refits(self._joint, 300, 0)
 
     @property
     def determines_mortality(self) -> bool:
-        """Whether ``m_ref`` is firm enough to plan with."""
+        """Whether ``m_ref`` is firm enough to quote."""
         return (
             self.estimates.loc["m_ref", "status"] in ("ok", "fixed", "reaches bound")
             and self.dispersion <= 100
         )
 
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        sentence = (
-            f"Fit to {number(self.groups['recaptured'].sum())} recaptures of "
-            f"{number(self.groups['released'].sum())} fish, with 95% limits. "
-            f"m_ref is per year at {self.ref_length:g} cm."
-        )
-        return sentence, self.estimates, self.notes
 
+def compare(
+    data: TagReturns,
+    parameters: Mapping[str, float],
+    ref_length: float,
+    joint: JointOptimum | None = None,
+) -> RecaptureTrial:
+    """Set the data beside the predictions of any parameters, fitted or chosen by hand.
 
-def compare(data: TagReturns, parameters: Mapping[str, float], ref_length: float) -> RecaptureTrial:
-    """Set the data beside the predictions of any parameters, fitted or chosen by hand."""
+    The ``joint`` model's predictions hold each batch's own factor, and its score holds the lengths.
+    """
     VonBertalanffyGrowth(parameters["l_inf"], parameters["k"]).length(data.release_length, 0)
     for name, value in parameters.items():
         check_parameter(name, value)
 
-    model = RecaptureModel(data, data.lengths(parameters), ref_length)
+    if joint is None:
+        model = RecaptureModel(data, data.lengths(parameters), ref_length)
+        cells, length = model.expected(parameters), period_mean(model.lengths)
+        score = model.likelihood(parameters)
+    else:
+        values = {n: np.array([v]) for n, v in (joint.values | dict(parameters)).items()}
+        cells, length, *_ = joint.likelihood.predict(values)
+        score = float(np.sum(joint.model.residuals(values) ** 2) / 2)
     row, column = np.nonzero(data.monitored)
-    observed, predicted = data.recaptured[row, column], model.expected(parameters)[: len(row)]
+    observed, predicted = data.recaptured[row, column], cells[: len(row)]
     fitted = pd.DataFrame(
         {
             "group": np.array(data.groups, dtype=object)[row],
             "period": column + 1,
             "years": (column + 0.5) * data.period_years,
             "mean_length_cm": data.mean_length[row, column],
-            "predicted_length_cm": period_mean(model.lengths)[row, column],
+            "predicted_length_cm": length[row, column],
             "recaptured": observed,
             "predicted": predicted,
             "residual": (observed - predicted) / np.sqrt(predicted),
@@ -122,13 +133,13 @@ def compare(data: TagReturns, parameters: Mapping[str, float], ref_length: float
         },
         index=pd.Index(data.groups, name="group"),
     )
-    misses = growth_residuals(data, parameters)
+    misses = (data.mean_length - length)[data.measured]
     return RecaptureTrial(
         parameters=dict(parameters),
         ref_length=ref_length,
         period_years=data.period_years,
         growth_neg_log_likelihood=float(growth_likelihood(misses @ misses, max(len(misses), 1))),
-        neg_log_likelihood=model.likelihood(parameters),
+        neg_log_likelihood=score,
         fitted=fitted,
         groups=groups,
     )

@@ -8,8 +8,9 @@ import itertools
 import numpy as np
 
 from ...checks import Array
+from ...models.yields import SEASONS, period_mean
 from ..estimation import Model, Range
-from .model import SEASONS, RecaptureModel, TagReturns, period_mean
+from .model import RecaptureModel, TagReturns
 
 
 def growth_ranges(data: TagReturns) -> dict[str, Range]:

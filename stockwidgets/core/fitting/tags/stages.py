@@ -1,6 +1,5 @@
 """The two stages of the release-experiment fit, up to their best values (Lorenzen 2006)."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -11,7 +10,7 @@ from ...models.growth import VonBertalanffyGrowth
 from ...text import number, percent
 from ..estimation import Model
 from . import search
-from .model import SEASONS, RecaptureModel, TagReturns, growth_residuals
+from .model import RecaptureModel, TagReturns, growth_residuals
 from .options import GROWTH, FitOptions
 
 
@@ -41,14 +40,10 @@ class RecaptureStage:
 
     @classmethod
     def given(
-        cls,
-        data: TagReturns,
-        growth: dict[str, float],
-        options: FitOptions,
-        seasons: Sequence[str] = SEASONS[:3],
+        cls, data: TagReturns, growth: dict[str, float], options: FitOptions
     ) -> "RecaptureStage":
         recaptures = RecaptureModel(data, data.lengths(growth), options.ref_length)
-        free = options.ranges(options.recapture_names(seasons), search.recapture_ranges(recaptures))
+        free = options.ranges(options.recapture_names(), search.recapture_ranges(recaptures))
         fixed = {name: value for name, value in options.held.items() if name not in GROWTH}
         counts = int(data.monitored.sum())
         if counts <= len(free):

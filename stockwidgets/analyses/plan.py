@@ -1,0 +1,189 @@
+"""A release plan that explains itself, and lists what went into it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..core.fitting.tags.results import TagFit
+from ..core.models.costs import PriceCurve
+from ..core.models.scenario import written
+from ..core.planning.evidence import RecaptureEvidence, SurvivalEvidence
+from ..core.planning.plan import RANGE, Plan
+from ..core.planning.unknowns import ANY_SHARE, UNMEASURED
+from ..core.text import Readable, chance, number, percent, span
+from . import plan_advice, plan_warnings
+from .words import say
+
+Row = tuple[Any, str, str]
+_CHOSEN = "Set for this plan"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class ReleasePlan(Plan, Readable):
+    """The `verdict` is ``stock``, ``pilot`` or ``do not stock``; `recommendation` says why."""
+
+    _cautions: tuple[str, ...] = ()  #: from whoever asked for the plan
+
+    @cached_property
+    def recommendation(self) -> str:
+        return " ".join([f"{plan_advice.title(self)}.", *plan_advice.reasons(self)])
+
+    @cached_property
+    def monitoring(self) -> tuple[str, ...]:
+        """What to do next."""
+        return plan_advice.next_steps(self)
+
+    @cached_property
+    def warnings(self) -> tuple[str, ...]:
+        topics = plan_warnings.of_evidence, plan_warnings.of_size, plan_warnings.of_food
+        return (*self._cautions, *(warning for topic in topics for warning in topic(self)))
+
+    @cached_property
+    def inputs(self) -> pd.DataFrame:
+        """All that went into the plan, each marked measured, published or assumed."""
+        rows = _of_evidence(self) | _of_terms(self) | _of_scenario(self)
+        table = pd.DataFrame.from_dict(rows, "index", columns=["value", "source", "note"])
+        return table.assign(value=table["value"].map(written))
+
+    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
+        return self.recommendation, self.estimates, self.warnings
+
+
+def basis(plan: Plan) -> str:
+    """Where mortality comes from."""
+    e = plan._evidence
+    if isinstance(e, SurvivalEvidence):
+        return say("Published mortality is updated by one survival of {s:%}.", s=e.survival)
+    if isinstance(e, RecaptureEvidence):
+        sentence = "Published mortality is updated by one total: {recaptured} of {released} fish."
+        return say(sentence, **vars(e))
+    if isinstance(e, TagFit):
+        sentence = "Mortality, growth and fishing are from {count} tag returns."
+        return say(sentence, count=e.groups["recaptured"].sum())
+    return "Mortality is that of other hatchery fish: a rough curve through 22 published estimates."
+
+
+def summary(plan: Plan) -> pd.DataFrame:
+    """The plan in numbers. Where no fish are to be released, it is for 1,000 of them."""
+    e, count = plan.estimates, plan.number_to_release or 1000
+    cost = count * plan.by_length.loc[plan.release_length, "price"]
+
+    def ranged(row: pd.Series, decimals: int, write: Callable[[float], str] = number) -> list[str]:
+        middle, low, high = row.round(decimals)
+        return [write(middle), span(low, high, write)]
+
+    rows = {
+        "Release length (cm)": [number(plan.release_length), ""],
+        "Fish to release": [number(plan.number_to_release), ""],
+    }
+    if not plan.number_to_release:
+        rows["The figures below are for this many fish"] = [number(count), ""]
+    rows |= {
+        "Cost of those fish": [number(cost), ""],
+        "Share that is caught": ranged(e.loc["caught_per_fish"], 3, percent),
+        "Fish caught": ranged(count * e.loc["caught_per_fish"], 0),
+        "Catch (kg)": ranged(count * e.loc["kg_per_fish"], 1),
+    }
+    if plan._terms.value_per_survivor is None:
+        rows["Cost of each fish caught"] = ranged(e.loc["cost_per_fish_caught"], 2)
+        rows["Income from the catch"] = ranged(cost * e.loc["benefit_cost"], 1)
+    else:
+        survivors = say("Fish that reach {length} cm", length=plan._target)
+        rows[survivors] = ranged(count * e.loc["survival"], 0)
+        rows["Cost of one survivor"] = ranged(e.loc["cost_per_survivor"], 2)
+        rows["Value of the survivors"] = ranged(cost * e.loc["benefit_cost"], 1)
+    food = "no limit" if plan.put_and_take else number(plan.food_limit)
+    rows |= {
+        "Net benefit": ranged(cost * (e.loc["benefit_cost"] - 1), 1),
+        "Return for each 1 spent": ranged(e.loc["benefit_cost"], 2),
+        "Chance that the release pays": [chance(plan.chance_of_paying), ""],
+        "Most fish that the water can feed each year": [food, ""],
+        "Most fish that the budget buys": [number(plan.budget_limit), ""],
+    }
+    return pd.DataFrame.from_dict(rows, "index", columns=["Estimate", "Likely range"])
+
+
+def _drawn(plan: Plan, name: str) -> str:
+    middle, low, high = np.quantile(plan._belief.values[name], RANGE)
+    if low == high:
+        return number(middle)
+    return say("{middle} (likely {low} to {high})", middle=middle, low=low, high=high)
+
+
+def _of_evidence(plan: Plan) -> dict[str, Row]:
+    e, shares = plan._evidence, plan._belief.study.unknowns
+    own = (
+        "measured"
+        if plan._belief.is_enough and not isinstance(e, RecaptureEvidence)
+        else "published"
+    )
+    rows: dict[str, Row] = {
+        "Natural mortality at 15 cm (per year)": (_drawn(plan, "m_ref"), own, basis(plan)),
+        "Size exponent of mortality": (_drawn(plan, "exponent"), "published", "Lorenzen (2000)"),
+        "Spread of log mortality between releases": (
+            _drawn(plan, "batch_sd"),
+            "assumed",
+            "0.2, unless tagged groups show otherwise",
+        ),
+    }
+    labels = {"initial_survival": "Share that survives the release"}
+    if isinstance(e, RecaptureEvidence | TagFit):
+        labels["reporting"] = "Share of caught tags that is reported"
+    for name, label in labels.items():
+        note = (
+            "Not given, so any share is allowed" if getattr(shares, name) == ANY_SHARE else _CHOSEN
+        )
+        rows[label] = _drawn(plan, name), "assumed", note
+    if isinstance(e, SurvivalEvidence | RecaptureEvidence):
+        label = "Earlier release: length (cm) and years at large"
+        rows[label] = (e.release_length, e.years), "measured", ""
+    if isinstance(e, SurvivalEvidence) and e.limits is not None:
+        rows["Limits of that survival"] = tuple(e.limits), "measured", ""
+    if isinstance(e, RecaptureEvidence) and e.harvest is not None:
+        rows["Range of the harvest rate"] = tuple(np.ravel(e.harvest)), "assumed", _CHOSEN
+    if isinstance(e, TagFit):
+        for name, value in e._options.held.items():
+            rows[say("Held in the fit: {name}", name=name)] = value, "assumed", ""
+    return rows
+
+
+def _of_terms(plan: Plan) -> dict[str, Row]:
+    terms = plan._terms
+    if isinstance(p := terms.prices, PriceCurve):
+        price = f"{p.fixed:g} + {p.rearing:g} × (length ÷ {p.ref_length:g} cm)^{p.power:g}"
+    else:
+        price = "; ".join(
+            say("{cost:g} at {length:g} cm", cost=cost, length=length)
+            for length, cost in zip(*p, strict=True)
+        )
+    choices = {
+        "Price of one fish": price,
+        "Sizes compared (cm)": tuple(plan.by_length.index[[0, -1]].unique()),
+        "Price of 1 kg of catch": terms.price_per_kg,
+        "Value of one fish caught": terms.value_per_fish,
+        "Target length (cm)": terms.target_length,
+        "Value of one survivor": terms.value_per_survivor,
+        "Budget": terms.budget,
+        "Accepted risk of breaking a prey share": terms.risk,
+    }
+    return {name: (v, "assumed", _CHOSEN) for name, v in choices.items() if v is not None}
+
+
+def _of_scenario(plan: Plan) -> dict[str, Row]:
+    """Growth and fishing are given as the plan drew them."""
+    replaced = ["release_length", "m_mature", "m_mature_cv", "l_inf_cv", "k_cv", "f_max_cv"]
+    table = pd.concat([plan._given.inputs, plan._given.spreads]).drop(replaced, errors="ignore")
+    rows = {}
+    for name, (meaning, value, source, note) in table.iterrows():
+        if name in UNMEASURED and isinstance(e := plan._evidence, TagFit):
+            if name not in e.parameters:
+                continue
+            source, note = (
+                ("assumed", "") if name in e._options.held else ("measured", "From the tag returns")
+            )
+        rows[meaning] = _drawn(plan, name) if name in UNMEASURED else value, source, note
+    return rows

@@ -1,0 +1,210 @@
+"""What a plan advises, and what to do next, in plain words."""
+
+import math
+
+from ..core.planning.belief import LEAST_FISH
+from ..core.planning.fates import years_to_follow
+from ..core.planning.pilot import LIKELY, REWARDED
+from ..core.planning.plan import Plan
+from .words import say
+
+VERDICTS = {
+    "stock": "Stock, and monitor",
+    "pilot": "Run a pilot first",
+    "do not stock": "Do not stock",
+}
+NO_PILOT = "Learn more first"
+_HANGS_ON = {
+    "mortality": "The answer hangs most on how fast the fish die in the months after release.",
+    "initial_survival": "The answer hangs most on how many fish die from the release itself.",
+    "reporting": "The answer hangs most on how many of the caught tags are reported.",
+    "fishing": "The answer hangs most on how hard the fish are fished.",
+    "gear": "The answer hangs most on the size at which the fish are first caught.",
+    "growth": "The answer hangs most on how fast the fish grow.",
+    "size_rule": "The answer hangs most on how mortality changes with size.",
+    "batch": "The answer hangs most on the luck of each release, which no trial can remove.",
+}
+_CAGE = (
+    "Hold 100 fish from a delivery in cages at the release site for a week, and count the living. "
+    "This measures deaths at release. Enter the share that lives in a new plan."
+)
+_REWARD = (
+    "Put a high reward on some of the tags. The returns of ordinary tags, divided by those of "
+    "reward tags, give the share that is reported. Enter it in a new plan."
+)
+_CREEL = "Ask the fishers what they catch, and measure their fish. Enter the fishing in a new plan."
+#: The trials that cost least for what they show of each unknown.
+_TRIALS = {
+    "initial_survival": (_CAGE, _REWARD),
+    "reporting": (_REWARD, _CAGE),
+    "fishing": (_CREEL,),
+    "gear": (_CREEL,),
+    "growth": ("Measure fish of a known age from this water. Enter the growth in a new plan.",),
+    "size_rule": ("Tag fish of the planned size, beside those of the size that you have tried.",),
+    "batch": ("Spread the fish over several releases, so that good and bad luck even out.",),
+}
+
+
+def title(plan: Plan) -> str:
+    unknown = plan.verdict == "pilot" and not plan.number_to_release
+    return NO_PILOT if unknown else VERDICTS[plan.verdict]
+
+
+def ranged(plan: Plan, row: str, decimals: int | None = None) -> dict[str, float]:
+    """The ``estimate``, ``low`` and ``high`` of one result, as fields for a sentence."""
+    found = plan.estimates.loc[row]
+    return dict(found if decimals is None else found.round(decimals))
+
+
+def reasons(plan: Plan) -> list[str]:
+    """The sentences that follow the `title`."""
+    fields = {
+        "length": plan.release_length,
+        "count": plan.number_to_release,
+        "cost": plan.total_cost,
+    }
+    if plan.food_limit < 1:
+        return ["The water cannot feed one fish a year within the share that you allow."]
+    if plan.budget_limit < 1:
+        return [say("The budget does not buy one fish of {length} cm.", **fields)]
+    if plan.verdict == "stock":
+        sentences = [say("Release {count} fish of {length} cm, at a cost of {cost}.", **fields)]
+        sentences.append(_expected(plan))
+    elif plan.verdict == "pilot":
+        sentences = _pilot(plan)
+    elif len(plan.by_length) > 1:
+        sentences = [say("Even the best size, {length} cm, is unlikely to pay.", **fields)]
+    else:
+        sentences = [say("Fish of {length} cm are unlikely to pay.", **fields)]
+    if plan.put_and_take:
+        sentences += _put_and_take(plan)
+    money = (
+        "Each 1 spent returns about {estimate} (likely range {low} to {high}). "
+        "The chance that the release pays is {chance:chance}."
+    )
+    sentences.append(say(money, **ranged(plan, "benefit_cost", 2), chance=plan.chance_of_paying))
+    if plan._evidence is None:
+        sentences.append("This rests on other hatcheries’ fish, and yours may do better or worse.")
+    elif plan.chance_of_paying >= LIKELY and not plan._belief.is_enough:
+        sentences.append("That looks good, but it rests on too little evidence to stock on.")
+    return [*sentences, _HANGS_ON[plan.hangs_on]]
+
+
+def _expected(plan: Plan) -> str:
+    income = plan.estimates.loc["income", "estimate"]
+    if plan._terms.value_per_survivor is None:
+        sentence = (
+            "Expect a catch of about {estimate} kg (likely range {low} to {high}), worth {income}."
+        )
+        return say(sentence, **ranged(plan, "kg_caught", 1), income=income)
+    sentence = (
+        "Expect about {estimate} to reach {target} cm (likely range {low} to {high}), "
+        "worth {income}."
+    )
+    return say(sentence, **ranged(plan, "survivors", 0), target=plan._target, income=income)
+
+
+def _put_and_take(plan: Plan) -> list[str]:
+    sentence = (
+        "This is put and take, which food does not limit. About {estimate:%} of the fish are "
+        "caught (likely range {low:%} to {high:%}), at a cost of {each} for each fish caught."
+    )
+    each = plan.estimates.loc["cost_per_fish_caught", "estimate"]
+    return [say(sentence, **ranged(plan, "caught_per_fish", 2), each=each)]
+
+
+def _pilot(plan: Plan) -> list[str]:
+    pilot = plan._pilot
+    assert pilot is not None
+    if plan.number_to_release:
+        sentence = (
+            "Release and tag {fish} fish of {length} cm, at a cost of {cost}. With a reward, "
+            "expect about {returns:.0f} tags back. The chance that they settle the question is "
+            "{settles:chance}."
+        )
+    elif plan.estimates.loc["caught_per_fish", "estimate"] < 1e-4:
+        sentence = (
+            "So few fish of {length} cm would be caught that a tagged pilot cannot teach much."
+        )
+    elif not pilot.is_worth_running:
+        sentence = "With fish of {length} cm the result is unsure, and one pilot cannot settle it."
+    elif plan._food_once < min(pilot.fish, plan.budget_limit):
+        sentence = (
+            "The water cannot carry a useful pilot. That needs {fish} tagged fish of {length} cm, "
+            "and it can feed {fed} in one release."
+        )
+    else:
+        sentence = (
+            "The budget cannot carry a useful pilot. That needs {fish} tagged fish of {length} cm, "
+            "which cost {cost}."
+        )
+    cost = pilot.fish * plan.by_length.loc[plan.release_length, "price"]
+    return [
+        say(sentence, **vars(pilot), length=plan.release_length, cost=cost, fed=plan._food_once)
+    ]
+
+
+def next_steps(plan: Plan) -> tuple[str, ...]:
+    if plan.verdict == "do not stock":
+        return (
+            "Do not release fish on these terms.",
+            "Look at what would change the answer: hardier fish, a lower price, or another water.",
+            "Check whether the wild stock is short of young fish. If not, stocking adds little.",
+        )
+    trials = _TRIALS.get(plan.hangs_on, ())
+    if not plan.number_to_release:
+        return tuple(dict.fromkeys([*trials, *_cheaper(plan), _CAGE]))
+    return tuple(dict.fromkeys([*_following(plan), *trials]))
+
+
+def _cheaper(plan: Plan) -> list[str]:
+    """A count of survivors needs far fewer fish than tag returns do."""
+    if plan._belief.is_enough or plan.put_and_take:
+        return []
+    most, alive = min(plan._food_once, plan.budget_limit), plan.estimates.loc["survival_6_months"]
+    if most * alive["estimate"] >= LEAST_FISH:
+        sentence = (
+            "Release {fish} marked fish of {length} cm, and count the survivors after six months, "
+            "as in lesson 03. Expect about {alive:.0f}. Enter the survival in a new plan."
+        )
+        fish = min(most, math.ceil(2 * LEAST_FISH / alive["estimate"]))
+        return [
+            say(sentence, fish=fish, length=plan.release_length, alive=fish * alive["estimate"])
+        ]
+    return [
+        "Ask for the results of releases in waters like yours, or share one pilot with other "
+        "waters. A count of survivors after six months needs fewer fish than tag returns do."
+    ]
+
+
+def _following(plan: Plan) -> list[str]:
+    rate = REWARDED * plan.estimates.loc["caught_per_fish", "estimate"]
+    count, years = plan.number_to_release, years_to_follow(plan._belief, plan.release_length)
+    tagged = min(count, math.ceil(100 / max(rate, 1e-9)))
+    if plan._pilot is not None:
+        tagged, rate = count, plan._pilot.returns / count
+    steps = []
+    if round(tagged * rate) >= LEAST_FISH:
+        tags = (
+            "Tag {tagged} fish, and offer a good reward for each tag. If {rewarded:%} of the "
+            "caught tags come back, expect about {returns:.0f}. Give some fish two tags, to "
+            "measure tag loss."
+        )
+        record = "Record the date and length of each recapture for at least {months} months."
+        steps += [
+            say(tags, tagged=tagged, rewarded=REWARDED, returns=tagged * rate),
+            say(record, months=3 * math.ceil(4 * years)),
+        ]
+    else:
+        steps.append("Mark the fish. They are too few for tag returns to show much.")
+    if plan.put_and_take:
+        return [*steps, "Release the fish in several small lots, as fast as the anglers take them."]
+    survivors = (
+        "Count the survivors after six months. Expect about {estimate:%} (likely range {low:%} to "
+        "{high:%}). Enter what you find in a new plan."
+    )
+    return [
+        *steps,
+        say(survivors, **ranged(plan, "survival_6_months", 3)),
+        "Watch the growth of stocked and wild fish. Slower growth can mean that food is short.",
+    ]

@@ -1,0 +1,206 @@
+"""The planner's controls, step by step."""
+
+from dataclasses import replace
+
+from . import fit_form
+from .frame.controls import Choice, Number, Numbers, When, evenly, in_views, views, widely
+from .price_controls import price_controls
+from .scenario_controls import scenario_controls
+
+STEPS = {
+    "water": "1 Your fish and water",
+    "mortality": "2 What do you have?",
+    "size": "3 Size and cost",
+    "number": "4 How many",
+    "monitor": "5 Monitor",
+    "decision": "6 Decision and brief",
+}
+_HAVE = {
+    "nothing": "Nothing yet",
+    "survival": "One survival estimate",
+    "recapture": "One total of recaptures",
+    "tags": "Tag returns by period",
+}
+_size, _number = in_views("size"), in_views("number")
+
+
+def _having(*kinds: str) -> When:
+    return lambda s: s.view == "mortality" and s.have in kinds
+
+
+def _valuing(kind: str) -> When:
+    return lambda s: s.view == "size" and s.value_from == kind
+
+
+CONTROLS = (
+    views(**STEPS),
+    Choice(
+        "have",
+        "What do you have?",
+        "nothing",
+        _HAVE,
+        when=in_views("mortality"),
+        help="With nothing, the plan uses what other hatcheries have published.",
+    ),
+    Number(
+        "survival",
+        "Survival (0 to 1)",
+        0.1,
+        evenly(0.01, 0.9, 0.01),
+        when=_having("survival"),
+        help="From a count of the fish left, as in lesson 03.",
+    ),
+    Number(
+        "survival_low",
+        "Its lower 95% limit, if known",
+        None,
+        optional=True,
+        when=_having("survival"),
+    ),
+    Number(
+        "survival_high",
+        "Its upper 95% limit, if known",
+        None,
+        optional=True,
+        when=_having("survival"),
+    ),
+    Number("recaptured", "Fish recaptured", 60.0, evenly(1, 200, 1), when=_having("recapture")),
+    Number("released", "Fish released", 2000.0, when=_having("recapture")),
+    Number(
+        "harvest_low",
+        "Lowest harvest rate (0 to 1)",
+        0.1,
+        evenly(0, 0.6, 0.01),
+        when=_having("recapture"),
+        help="The least share of the catchable fish that is caught and reported in a year.",
+    ),
+    Number(
+        "harvest_high",
+        "Highest harvest rate (0 to 1)",
+        0.6,
+        evenly(0.1, 1, 0.01),
+        when=_having("recapture"),
+        help="The most that it could have been.",
+    ),
+    Number(
+        "observed_length",
+        "Those fish were released at (cm)",
+        10.0,
+        evenly(2, 30, 0.5),
+        when=_having("survival", "recapture"),
+    ),
+    Number(
+        "observed_years",
+        "Years from release to the count, or to the last recapture",
+        1.0,
+        evenly(0.1, 3, 0.05),
+        when=_having("survival", "recapture"),
+        help="Six months is 0.5.",
+    ),
+    Numbers(
+        "initial_survival",
+        "Share that survives the release, if known",
+        None,
+        when=in_views("mortality"),
+        help="From a cage trial of a few days. Write the lowest and highest, as in 0.6; 0.8.",
+    ),
+    Numbers(
+        "reporting",
+        "Share of caught tags that is reported, if known",
+        None,
+        when=_having("recapture", "tags"),
+        help="From reward tags. Write the lowest and highest, as in 0.5; 0.7.",
+    ),
+    *fit_form.fit_controls(_having("tags")),
+    Choice(
+        "value_from",
+        "What has a value?",
+        "catch",
+        {"catch": "The catch", "survivor": "Each fish that reaches a length"},
+        when=_size,
+        absent="survivor",
+        help="Choose the catch, unless you stock to rebuild a population that is not fished.",
+    ),
+    Number(
+        "price_per_kg",
+        "Price of 1 kg of catch",
+        15.0,
+        widely(0.5, 500),
+        optional=True,
+        when=_valuing("catch"),
+        help="What a fisher gets for it. Use the same currency for all prices.",
+    ),
+    Number(
+        "value_per_fish",
+        "Value of each fish caught",
+        None,
+        optional=True,
+        when=_valuing("catch"),
+        help="For fish that anglers value whatever their weight. It adds to the price by kg.",
+    ),
+    Number(
+        "value_per_survivor",
+        "Value of one survivor",
+        15.0,
+        widely(0.5, 500),
+        when=_valuing("survivor"),
+        help=(
+            "What a fish that reaches the target is worth. Allow for those that are never caught."
+        ),
+    ),
+    Number(
+        "target_length",
+        "Target length (cm)",
+        None,
+        evenly(22, 70, 1),
+        optional=True,
+        when=_valuing("survivor"),
+        help=("The length at which a fish is useful. It starts where fishing starts."),
+    ),
+    *price_controls(_size),
+    Number(
+        "shortest",
+        "Shortest release (cm)",
+        3.0,
+        evenly(1, 10, 0.5),
+        when=lambda s: _size(s) and s.price_from == "curve",
+        help="The smallest size that you can get.",
+    ),
+    Number(
+        "longest",
+        "Longest release (cm)",
+        None,
+        evenly(11, 40, 1),
+        optional=True,
+        when=lambda s: _size(s) and s.price_from == "curve",
+        help="The largest size that you can get. It starts at about half the size caught.",
+    ),
+    Number(
+        "budget",
+        "Budget for the fish of one year",
+        5000.0,
+        widely(100, 1e6),
+        when=_number,
+        help="In the same currency as the prices. Tags and monitoring are extra.",
+    ),
+    Number(
+        "risk",
+        "Risk that you accept (0 to 1)",
+        0.1,
+        evenly(0.01, 0.5, 0.01),
+        when=_number,
+        help="The chance that the fish eat more than the allowed share of some prey.",
+    ),
+    *(
+        replace(control, default=500.0) if control.name == "area_ha" else control
+        for control in scenario_controls(lambda _: False, in_views("water"), _number, sized=False)
+    ),
+    Number(
+        "seed",
+        "Seed",
+        0.0,
+        when=_number,
+        folded=True,
+        help="The same seed gives the same plan.",
+    ),
+)

@@ -1,0 +1,17 @@
+"""A slice of ``python run.py benchmark calibration``.
+
+The bounds allow for the chance of so few lakes.
+"""
+
+import pandas as pd
+from benchmarks.calibration import tag_returns
+
+
+def test_plans_hold_in_simulated_lakes():
+    lakes = pd.DataFrame(map(tag_returns, range(24)))
+    assert not lakes["refused"].any()
+    assert 15 <= lakes["range holds the catch"].sum() <= 23
+    assert lakes["limits hold m_ref"].sum() >= 20
+    assert lakes["stock at 0.6"].sum() <= 1
+    assert lakes["do not stock at 4"].sum() <= 1
+    assert lakes.query("kind in ['good', 'rough']")["stock at 4"].sum() >= 9
