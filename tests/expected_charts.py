@@ -162,6 +162,9 @@ def design(frame, s):
 
 def recapture_fit(frame, s):
     fit = cod(s)
+    if s.view == "growth" and s.method == "joint":  # its lengths are those of the fish caught
+        drawn = shown(frame, "growth", "Predicted, each group")[1][:11]
+        return drawn, frame.explorer.result.fitted["predicted_length_cm"][:11]
     if s.view == "growth":
         ends = sw.VonBertalanffyGrowth(s.l_inf, s.k).length(22.4, np.arange(12) / 4)
         return shown(frame, "growth", "Predicted, each group")[1][:11], (ends[1:] + ends[:-1]) / 2
@@ -170,7 +173,9 @@ def recapture_fit(frame, s):
             n: getattr(s, n) if n in ("m_ref", "f_max", "l_50", "slope", "reporting") else v
             for n, v in fit.parameters.items()
         }
-        if s.seasonal:  # the seasons cannot all be fixed from outside
+        if (
+            s.seasonal or s.method == "joint"
+        ):  # neither seasons nor batches can be fixed from outside
             return shown(frame, "ratios", "Predicted")[1], frame.explorer.result.groups[
                 "predicted_ratio"
             ]
