@@ -15,14 +15,14 @@ VERDICTS = {
 }
 NO_PILOT = "Learn more first"
 _HANGS_ON = {
-    "mortality": "The answer hangs most on how fast the fish die in the months after release.",
-    "initial_survival": "The answer hangs most on how many fish die from the release itself.",
-    "reporting": "The answer hangs most on how many of the caught tags are reported.",
-    "fishing": "The answer hangs most on how hard the fish are fished.",
-    "gear": "The answer hangs most on the size at which the fish are first caught.",
-    "growth": "The answer hangs most on how fast the fish grow.",
-    "size_rule": "The answer hangs most on how mortality changes with size.",
-    "batch": "The answer hangs most on the luck of each release, which no trial can remove.",
+    "mortality": "The unknown that matters most is how fast the fish die after they settle.",
+    "initial_survival": "The unknown that matters most is how many fish die at release.",
+    "reporting": "The unknown that matters most is how many of the caught tags are reported.",
+    "fishing": "The unknown that matters most is how hard the fish are fished.",
+    "gear": "The unknown that matters most is the size at which the fish are first caught.",
+    "growth": "The unknown that matters most is how fast the fish grow.",
+    "size_rule": "The unknown that matters most is how mortality changes with size.",
+    "batch": "The unknown that matters most is the luck of each release, which no trial removes.",
 }
 _CAGE = (
     "Hold 100 fish from a delivery in cages at the release site for a week, and count the living. "
