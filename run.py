@@ -1,7 +1,8 @@
 """Set stockwidgets up in .venv beside this file, and run it. Needs only Python and pip.
 
 python run.py lab     open the course in JupyterLab (any stockwidgets command works here)
-python run.py test    run ruff, mypy and the tests; further arguments go to pytest
+python run.py test    run the checks and all the tests; further arguments go to pytest
+python run.py test --quick    the same, without the slow tests, the lessons and the browser
 python run.py benchmark [PART ...]    measure speed, memory, and how often limits and plans hold
 """
 
@@ -15,6 +16,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 VENV = HERE / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
+QUICK = ["-m", "not slow", "--ignore", "lessons", "--ignore", "tests/browser"]
 
 
 def call(*command: str, cwd: "Path | None" = HERE, advice: str = "") -> None:
@@ -53,7 +55,11 @@ def main(arguments: "list[str]") -> None:
         call(PYTHON, "-m", "ruff", "check", ".")
         call(PYTHON, "-m", "ruff", "format", "--check", ".")
         call(PYTHON, "-m", "mypy")
-        call(PYTHON, "-m", "pytest", *arguments[1:])
+        call(PYTHON, "-c", "from importlinter.cli import lint_imports_command as lint; lint()")
+        words = [
+            part for word in arguments[1:] for part in (QUICK if word == "--quick" else [word])
+        ]
+        call(PYTHON, "-m", "pytest", *words)
     elif arguments[:1] == ["benchmark"]:
         set_up("[test]")
         call(PYTHON, "-m", "benchmarks", *arguments[1:], cwd=HERE / "tests")

@@ -5,24 +5,8 @@ import tomllib
 import pandas as pd
 
 from . import bundled
-from .core.models.scenario import Origin, Scenario
-
-__all__ = [
-    "cod",
-    "cod_published",
-    "earlier_exponents",
-    "gpim_levels",
-    "gpim_published",
-    "mortality_by_latitude",
-    "mortality_by_system",
-    "mulloway",
-    "razorback",
-    "simulated_mortality",
-    "simulated_survival",
-    "snook",
-    "survival_experiments",
-    "survival_published",
-]
+from .analyses.scenario import Scenario
+from .core.models.scenario import Origin
 
 
 def cod() -> pd.DataFrame:
@@ -118,3 +102,10 @@ def _scenario(name: str) -> Scenario:
     values = {key: origin.value for key, origin in origins.items()}
     origins["name"] = Origin("published", stored["name"])
     return Scenario(name=stored["name"], origins=origins, **values)
+
+
+__all__ = [
+    name
+    for name, value in dict(globals()).items()
+    if name[0] != "_" and getattr(value, "__module__", "") == __name__
+]

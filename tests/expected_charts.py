@@ -303,7 +303,7 @@ def plan(frame, s):
             made.estimates.loc["m_ref", "estimate"], 0.01
         )
     return (
-        shown(frame, "food", "What the water can feed")[0].astype(int)
+        shown(frame, "risk", "What the water can feed")[0].astype(int)
         if s.view == "number"
         else [frame.explorer.result.food_limit]
     ), [made.food_limit]

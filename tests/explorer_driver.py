@@ -11,11 +11,16 @@ EXPLORERS = [name for name in sw.__all__ if name.endswith("Explorer")]
 
 
 def opened(name, **settings):
-    return getattr(sw, name)(**settings)._own_page
+    return page_of(getattr(sw, name)(**settings))
+
+
+def page_of(explorer):
+    explorer._own_page.explorer = explorer  # so that a test can reach both
+    return explorer._own_page
 
 
 def settle(frame):
-    while (job := frame.explorer._job) is not None:
+    while (job := frame.state.job) is not None:
         assert job.done.wait(120)
 
 
@@ -52,9 +57,9 @@ def text_of(frame):
 
 def assert_sound(frame, where=""):
     """No error, no NaN as an answer, and every chart has data inside its axes."""
-    assert frame.explorer._error == "", where
+    assert frame.state.error == "", where
     assert not re.search(r"\b(nan|inf|None)\b|`", text_of(frame)), (where, text_of(frame))
-    for plot in frame.explorer._answer.plots:
+    for plot in frame.state.answer.plots:
         chart, inside = frame.charts[plot.key], 0
         assert chart.widget in frame._grid.children
         for mark in (

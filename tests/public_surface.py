@@ -106,7 +106,9 @@ def surface():
 
 
 def choices(explorer):
-    return [(c.name, c.options) for c in explorer._controls if hasattr(c, "options")]
+    return [
+        (c.name, c.options) for c in explorer()._state.controls.values() if hasattr(c, "options")
+    ]
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """A release plan that explains itself, and lists what went into it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,13 +10,17 @@ import pandas as pd
 
 from ..core.fitting.tags.results import TagFit
 from ..core.models.costs import PriceCurve
-from ..core.models.scenario import written
-from ..core.planning.evidence import RecaptureEvidence, SurvivalEvidence
-from ..core.planning.plan import RANGE, Plan
+from ..core.planning.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
+from ..core.planning.plan import RANGE, Plan, make_plan
+from ..core.planning.terms import Terms
 from ..core.planning.unknowns import ANY_SHARE, UNMEASURED
-from ..core.text import Readable, chance, number, percent, span
+from ..core.text import number, percent
+from ..tables.sources import Table
 from . import plan_advice, plan_warnings
-from .words import say
+from .readable import Readable
+from .release_size import listed_or_curve
+from .scenario import Scenario, written
+from .words import chance, say, span
 
 Row = tuple[Any, str, str]
 _CHOSEN = "Set for this plan"
@@ -26,6 +30,8 @@ _CHOSEN = "Set for this plan"
 class ReleasePlan(Plan, Readable):
     """The `verdict` is ``stock``, ``pilot`` or ``do not stock``; `recommendation` says why."""
 
+    scenario: Scenario
+    _given: Scenario
     _cautions: tuple[str, ...] = ()  #: from whoever asked for the plan
 
     @cached_property
@@ -173,7 +179,7 @@ def _of_terms(plan: Plan) -> dict[str, Row]:
     return {name: (v, "assumed", _CHOSEN) for name, v in choices.items() if v is not None}
 
 
-def _of_scenario(plan: Plan) -> dict[str, Row]:
+def _of_scenario(plan: ReleasePlan) -> dict[str, Row]:
     """Growth and fishing are given as the plan drew them."""
     replaced = ["release_length", "m_mature", "m_mature_cv", "l_inf_cv", "k_cv", "f_max_cv"]
     table = pd.concat([plan._given.inputs, plan._given.spreads]).drop(replaced, errors="ignore")
@@ -187,3 +193,70 @@ def _of_scenario(plan: Plan) -> dict[str, Row]:
             )
         rows[meaning] = _drawn(plan, name) if name in UNMEASURED else value, source, note
     return rows
+
+
+def plan_release(
+    scenario: Scenario,
+    evidence: Evidence = None,
+    *,
+    prices: PriceCurve | Table,
+    budget: float,
+    price_per_kg: float | None = None,
+    value_per_fish: float | None = None,
+    reporting: Sequence[float] | float | None = None,
+    initial_survival: Sequence[float] | float | None = None,
+    target_length: float | None = None,
+    value_per_survivor: float | None = None,
+    length_range: Sequence[float] | None = None,
+    risk: float = 0.1,
+    seed: int = 0,
+    **reading: Any,
+) -> ReleasePlan:
+    """Whether to stock, at what size, how many a year, and what to monitor.
+
+    Parameters
+    ----------
+    scenario
+        The species and water. The plan sets its release length and natural mortality. A fit to
+        tag returns also replaces its growth and fishing.
+    evidence
+        A `SurvivalEvidence`, a `RecaptureEvidence`, a result of `fit_recaptures`, or None. It
+        updates the published range for hatchery fish.
+    prices, length_range
+        As for `best_release_size`. A list with one size gives a plan for that size.
+    budget
+        The most that the fish of one release may cost.
+    price_per_kg, value_per_fish
+        What the catch is worth: by weight, for each fish caught, or both added together.
+    reporting, initial_survival
+        The share of caught tags that is reported, and the share of fish that survives the release
+        itself. Give a ``(low, high)`` range where you have measured one.
+    target_length, value_per_survivor
+        In place of a value for the catch: what one fish that reaches this length is worth. Without
+        a target, survivors are counted at the length where fishing is half its full rate.
+    risk
+        The accepted chance that yearly releases eat more than a prey group's allowed share.
+
+    Examples
+    --------
+    >>> from stockwidgets import datasets
+    >>> plan = plan_release(
+    ...     datasets.mulloway().replace(area_ha=200), prices=PriceCurve(0.1, 0.2),
+    ...     length_range=(3, 25), price_per_kg=15, budget=5000,
+    ... )
+    >>> plan.verdict, plan.hangs_on
+    ('pilot', 'mortality')
+    """
+    terms = Terms(
+        prices=listed_or_curve(prices, reading),
+        budget=budget,
+        price_per_kg=price_per_kg,
+        value_per_fish=value_per_fish,
+        reporting=reporting,
+        initial_survival=initial_survival,
+        target_length=target_length,
+        value_per_survivor=value_per_survivor,
+        length_range=length_range,
+        risk=risk,
+    )
+    return ReleasePlan(**vars(make_plan(scenario, evidence, terms, seed)))

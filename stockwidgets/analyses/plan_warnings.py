@@ -102,5 +102,5 @@ def of_food(plan: Plan) -> Iterator[str]:
             "The diet is borrowed from another species. If your fish eat other food, the food "
             "limit can be wrong many times over."
         )
-    elif plan._given.source_of("diet")[0] == "assumed":
+    elif plan._given._kind_of("diet") == "assumed":
         yield "The diet is not marked as measured, so the food limit is only a rough guide."

@@ -80,7 +80,7 @@ class YieldModel:
             raise InputError(f"`fit` has no {', '.join(lacking)}. Give a result of fit_recaptures.")
         for name in self.changes:
             checks.one_of("a key of changes", name, [*_NEEDED, "slope"])
-        for name, value in (self._fitted | dict(self.changes)).items():
+        for name, value in self._values.items():
             check_parameter(name, value)
 
     @property
@@ -89,10 +89,14 @@ class YieldModel:
             return {**self.fit.parameters, "ref_length": self.fit.ref_length}
         return {"ref_length": 5.0} | dict(self.fit)
 
+    @property
+    def _values(self) -> dict[str, float]:
+        return self._fitted | dict(self.changes)
+
     def by_length(self, release_lengths: ArrayLike, limits: bool = True) -> pd.DataFrame:
         """Results for one released fish. With a fit, each has ``_low`` and ``_high`` 95% limits."""
         lengths = self._lengths(release_lengths)
-        columns = self._outcomes(self._fitted | dict(self.changes), lengths)
+        columns = self._outcomes(self._values, lengths)
         if limits and isinstance(self.fit, RecaptureFit):
             # Single precision is ample for a band, and twice as fast.
             draws = {
@@ -122,7 +126,7 @@ class YieldModel:
         """
         if money and self.prices is None:
             raise InputError("A break-even in money needs `prices` and `value_per_kg`. Give both.")
-        lengths, values = self._lengths(release_lengths), self._fitted | dict(self.changes)
+        lengths, values = self._lengths(release_lengths), self._values
         low, high = np.full(len(lengths), 1e-3), np.full(len(lengths), 1e5)
         for _ in range(20):
             middle = np.sqrt(low * high)
@@ -148,7 +152,7 @@ class YieldModel:
         return float(table.index[best])
 
     def _lengths(self, release_lengths: ArrayLike) -> Array:
-        values = self._fitted | dict(self.changes)
+        values = self._values
         return VonBertalanffyGrowth(values["l_inf"], values["k"])._start(release_lengths).ravel()
 
     def _outcomes(

@@ -8,7 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from .. import __version__, datasets
-from ..core.models.capacity import stocking_density
+from ..analyses.capacity import stocking_density
 from .lessons import masters
 
 REINSTALL = (

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from ..core.checks import Array
 from ..core.models.benchmark import published_mortality
 from ..core.planning.plan import RANGE, Plan
 from ..core.planning.unknowns import REF_LENGTH
-from .spec import GREEN, GREY, ORANGE, Axis, Plot, band, bars, level, line, points, upright
+from .spec import GREEN, GREY, ORANGE, Axis, Plot, Series, band, bars, level, line, points, upright
 
 
 def mortality(plan: Plan) -> Plot:
@@ -62,18 +63,17 @@ def _sizes(plan: Plan) -> Axis:
 
 
 def food(plan: Plan) -> Plot:
-    risks = np.linspace(0.005, 0.995, 67)
     fed = plan.food_limit or np.quantile(plan._capacity, plan._terms.risk)
-    series = [
-        line("Risk", np.quantile(plan._capacity, risks), risks, legend=False, pin=True),
+    marks = [
         level("Risk that you accept", plan._terms.risk, GREY),
         upright("What the budget buys", plan.budget_limit, ORANGE, 3),
         points("What the water can feed", max(fed, 0.01), plan._terms.risk, GREEN, size=11),
     ]
-    return Plot(
-        "food",
-        "More fish, more risk to the prey",
-        Axis("Fish released each year", log=True),
-        Axis("Chance of breaking a share", 0, 1, percent=True),
-        series,
-    )
+    return risk_curve(plan._capacity, "Fish released each year", marks)
+
+
+def risk_curve(ceilings: Array, label: str, marks: list[Series]) -> Plot:
+    risks = np.linspace(0.005, 0.995, 67)
+    curve = line("Risk", np.quantile(ceilings, risks), risks, legend=False, pin=True)
+    y = Axis("Chance of eating too much prey", 0, 1, percent=True)
+    return Plot("risk", "More fish, more risk", Axis(label, log=True), y, [curve, *marks])

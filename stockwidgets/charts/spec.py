@@ -38,6 +38,11 @@ class Axis:
     names: tuple[str, ...] = ()
 
 
+def whole(label: str) -> Axis:
+    """From 0 to 100%, with room for a line at the top."""
+    return Axis(label, 0, 1.02, percent=True)
+
+
 @dataclass(frozen=True, eq=False)
 class Series:
     """One mark. A band runs from ``y`` to ``top``; a level or an upright spans the chart."""

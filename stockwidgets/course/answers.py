@@ -33,9 +33,9 @@ class AnswerBox:
 class NumberBox(AnswerBox):
     def __init__(self, task: NumberTask, stored: Any, submit: Callable[[], None]) -> None:
         unit = "0 to 1" if task.proportion else task.unit
-        self.task, self.widget = (
-            task,
-            w.Text(str(stored or ""), description="Your answer" + f" ({unit})" * bool(unit)),
+        self.task = task
+        self.widget = w.Text(
+            str(stored or ""), description=f"Your answer ({unit})" if unit else "Your answer"
         )
         self.widget.add_class("sw-number").add_class("sw-answer")
         self.widget.on_msg(
@@ -45,27 +45,22 @@ class NumberBox(AnswerBox):
 
 class ChoiceBox(AnswerBox):
     def __init__(self, task: ChoiceTask, rng: Random, stored: Any) -> None:
-        self.task, self.widget = (
-            task,
-            w.RadioButtons(options=rng.sample(task.choices, len(task.choices)), value=stored),
+        self.task = task
+        self.widget = w.RadioButtons(
+            options=rng.sample(task.choices, len(task.choices)), value=stored
         )
 
 
 class TargetBox(AnswerBox):
     def __init__(self, task: TargetTask, stored: Any) -> None:
-        self.task, self.explorer = task, task.explorer(**(stored or {}))
-        self.explorer._only = list(task.answer)
-        self.explorer.set()
-        self.frame = self.explorer._page()
+        self.task, self.frame = task, task.explorer(**(stored or {}))._exercise(list(task.answer))
         self.widget = self.frame.widget
 
     def read(self) -> dict[str, float]:
-        if self.explorer._error:
+        state = self.frame.state
+        if state.error:
             raise InputError("Correct the value in the explorer first.")
-        shown = {
-            **self.explorer._answer.filled,
-            **{n: v for n, v in self.explorer._draft.items() if v is not None},
-        }
+        shown = {**state.answer.filled, **{n: v for n, v in state.draft.items() if v is not None}}
         return {name: shown[name] for name in self.task.answer}
 
     def close(self) -> None:

@@ -117,9 +117,9 @@ class Card(Page):
             with suppress(ValueError, TypeError, LookupError):  # an upgrade changed the question
                 verdict = task.judge(stored)
         if self.box is None or self.box.task is not task:
-            old, self.box = (
-                self.box,
-                box_for(task, generator(task.question, "", 0), stored if verdict else None, submit),
+            old = self.box
+            self.box = box_for(
+                task, generator(task.question, "", 0), stored if verdict else None, submit
             )
             self._slot.children = [self.box.widget]
             if old is not None:
@@ -138,10 +138,8 @@ class ExerciseCard(Card):
     def __init__(self, exercise: Exercise) -> None:
         self._exercise = exercise
         self.check = button("Check", self._check, primary=True)
-        self.help, self.another = (
-            button("Hint", exercise._help),
-            button("Try another", exercise._another),
-        )
+        self.help = button("Hint", exercise._help)
+        self.another = button("Try another", exercise._another)
         super().__init__(exercise._store, [self.check, self.help, self.another])
         self.widget.add_class("sw-exercise")
 
@@ -151,7 +149,10 @@ class ExerciseCard(Card):
     def refresh(self) -> None:
         entry, task = self._exercise._now()
         verdict = self._ask(
-            "Exercise" + " ✓ solved" * entry["solved"], task, entry["answer"], self._check
+            "Exercise ✓ solved" if entry["solved"] else "Exercise",
+            task,
+            entry["answer"],
+            self._check,
         )
         shown, right = entry["help"] > len(task.hints), bool(verdict and verdict.right)
         parts = [

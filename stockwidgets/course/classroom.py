@@ -1,19 +1,19 @@
 """For the instructor: who did what, which mistakes were commonest, and answer keys."""
 
-import base64
 from collections import Counter
 from dataclasses import dataclass
-from html import escape
 from pathlib import Path
 
 import pandas as pd
 
+from ..charts.pages import render
 from ..charts.spec import ORANGE, Axis, Plot, bars
 from ..core.checks import InputError
 from ..files import write_file
 from ..tables.sources import open_file
 from ..tables.writer import csv_bytes
 from . import bank, progress
+from .mistakes import NAMES
 from .overview import LESSONS, tally
 from .variation import task_for
 
@@ -75,7 +75,7 @@ def summarise(folder: Path) -> ClassSummary:
     twice = learners["learner"][learners["learner"].duplicated()].unique()
     problems += [f"More than one file has the name {name}. Each has its own row." for name in twice]
     mistakes = pd.DataFrame(
-        [(name, n, times[name]) for name, n in people.most_common()],
+        [(NAMES.get(id_, id_), n, times[id_]) for id_, n in people.most_common()],
         columns=["mistake", "learners", "times"],
     )
     return ClassSummary(learners, mistakes, problems)
@@ -108,15 +108,7 @@ def write_summary(summary: ClassSummary, folder: Path) -> list[Path]:
                 [bars("Learners", 0, top["learners"], ORANGE)],
             )
         )
-    page = f"""<!doctype html><html lang="en"><meta charset="utf-8"><title>Class summary</title>
-<style>body {{ font: 14px Arial, sans-serif; max-width: 60em; margin: 2em auto }}
-img {{ max-width: 100% }} td, th {{ padding: 2px 8px; text-align: left }}</style>
-<h1>Class summary</h1><p>{FORMATIVE}</p>
-<img alt="Exercises solved and commonest mistakes"
-src="data:image/png;base64,{base64.b64encode(picture(plots)).decode()}">
-<h2>Exercises solved in each lesson</h2>{summary.learners.to_html(index=False, border=0)}
-<h2>Mistakes</h2>{summary.mistakes.to_html(index=False, border=0)}
-{"".join(f"<p>{escape(problem)}</p>" for problem in summary.problems)}</html>"""
+    page = render("course/classroom.html", summary=summary, caution=FORMATIVE, image=picture(plots))
     files = {
         "class-summary.html": page.encode(errors="replace"),
         "class-summary.csv": csv_bytes(summary.learners),

@@ -1,10 +1,8 @@
-"""The learner's name and progress, the course map, and the app's home page."""
+"""The learner's name and progress, and the course map."""
 
 import os
 import re
 from html import escape
-from importlib import import_module
-from urllib.parse import parse_qs
 
 import ipywidgets as w
 
@@ -25,20 +23,6 @@ LESSONS = {
     "07-carrying-capacity": "How many fish can the water feed?",
     "08-uncertainty": "How sure are we?",
     "09-plan-a-release": "Plan a release",
-}
-EXPLORERS = {
-    "ReleasePlanExplorer": "Plan a release, and print a brief",
-    "MortalityExplorer": "Mortality and body size",
-    "AllometryFitExplorer": "Fit mortality to weight",
-    "ReleaseSizeExplorer": "Release size and cost",
-    "AbundanceExplorer": "From counts to survival",
-    "SurvivalModelsExplorer": "Five models of survival",
-    "RecaptureBoundsExplorer": "What one recapture ratio tells you",
-    "ExperimentDesignExplorer": "Design a tagging experiment",
-    "RecaptureFitExplorer": "Fit tag returns",
-    "YieldExplorer": "Yield and cost",
-    "CarryingCapacityExplorer": "How many fish can the water feed?",
-    "UncertaintyExplorer": "How sure is the density?",
 }
 
 
@@ -105,42 +89,19 @@ class ProgressPage(Page):
                 solved, total = tally(record, lesson)
                 done = f"{'●' * solved}{'○' * (total - solved)} {solved} of {total}"
                 rows += (
-                    f"<tr><th>{lesson[:2]}</th><td>{_link(lesson, title)}</td><td>{done}</td></tr>"
+                    f"<tr><th>{lesson[:2]}</th><td>{link(lesson, title)}</td><td>{done}</td></tr>"
                 )
             body += f'<div class="sw-table"><table>{rows}</table></div>'
             body += (
-                "" if _in_app() else markup.block("note", "Open a lesson from the list of files.")
+                "" if in_app() else markup.block("note", "Open a lesson from the list of files.")
             )
         self.table.value = body + markup.block("warning", self._store.warning)
 
 
-def _in_app() -> bool:
+def in_app() -> bool:
     return os.environ.get("SERVER_SOFTWARE", "").lower().startswith("voila")
 
 
-def _link(notebook: str, text: str, query: str = "") -> str:
+def link(notebook: str, text: str, query: str = "") -> str:
     """JupyterLab meets a link in a widget with a security question, so only the app gets links."""
-    return f'<a href="{notebook}.ipynb{query}">{escape(text)}</a>' if _in_app() else escape(text)
-
-
-def home() -> Showable:
-    """The list of lessons and explorers; or, in the app, the explorer that the address names."""
-    wanted = parse_qs(os.environ.get("QUERY_STRING", "")).get("explorer", [""])[0]
-    return getattr(import_module("stockwidgets"), wanted)() if wanted in EXPLORERS else _Home()
-
-
-class _Home(Progress):
-    def _page(self) -> Page:
-        page = ProgressPage(self)
-        items = "".join(
-            f"<li>{_link('home', title, f'?explorer={name}')}</li>"
-            if _in_app()
-            else f"<li>{title}: <code>sw.{name}()</code></li>"
-            for name, title in EXPLORERS.items()
-        )
-        heading, next_heading = (
-            markup.block("name", t) for t in ("Tools for your own data", "Lessons")
-        )
-        tools = w.HTML(f"{heading}<ul>{items}</ul>{next_heading}")
-        page.widget.children = [tools, *page.widget.children]
-        return page
+    return f'<a href="{notebook}.ipynb{query}">{escape(text)}</a>' if in_app() else escape(text)

@@ -7,6 +7,7 @@ other, and a kill leaves the old file or the new one. Keys that this version doe
 import copy
 import json
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -17,8 +18,9 @@ from filelock import FileLock
 
 from ..core.checks import InputError
 from ..files import write_file
+from .mistakes import id_of
 
-FORMAT, VERSION = "stockwidgets-progress", 1
+FORMAT, VERSION = "stockwidgets-progress", 2
 FILE = "progress.json"
 Record = dict[str, Any]
 
@@ -58,7 +60,8 @@ def parse(data: bytes) -> Record:
             n for e in entries for n in (e["tries"], e["round"], e["help"], *e["mistakes"].values())
         ]
         sound = (
-            (record["format"], record["version"]) == (FORMAT, VERSION)
+            record["format"] == FORMAT
+            and record["version"] in (1, VERSION)
             and isinstance(record["name"], str)
             and all(e.keys() >= _EXERCISE.keys() and isinstance(e["solved"], bool) for e in entries)
             and all(isinstance(e["numbers_for"], str | None) for e in entries)
@@ -72,7 +75,11 @@ def parse(data: bytes) -> Record:
         sound = False
     if not sound:
         raise InputError("It is damaged, or is not a progress file.")
-    return dict(record)
+    if record["version"] == 1:  # which counted mistakes by their English names
+        for entry in entries:
+            by_id = (Counter({id_of(name): n}) for name, n in entry["mistakes"].items())
+            entry["mistakes"] = dict(sum(by_id, Counter[str]()))
+    return dict(record, version=VERSION)
 
 
 def encode(record: Record) -> bytes:

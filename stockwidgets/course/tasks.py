@@ -10,24 +10,9 @@ import numpy as np
 
 from ..charts.spec import Axis
 from ..core.checks import Array, InputError
-from ..core.text import number, parse_number
-
-# The usual mistakes. The class summary counts by these names.
-PERCENT = "Per cent for a proportion"
-MILLIMETRES = "mm for cm"
-RATE = "A rate taken as the fraction that dies"
-RECAPTURE = "Recapture taken as survival"
-REFERENCE = "The wrong reference length"
-DEATHS = "Deaths for survivors"
-
-
-@dataclass(frozen=True)
-class Mistake:
-    """A wrong ``answer`` that has a ``name``, and ``feedback`` that says what went wrong."""
-
-    name: str
-    answer: Any
-    feedback: str
+from ..core.text import number
+from ..tables.cells import parse_number
+from .mistakes import Mistake, known
 
 
 def guess(answer: str) -> Mistake:
@@ -38,7 +23,7 @@ def guess(answer: str) -> Mistake:
 class Verdict(NamedTuple):
     right: bool
     feedback: str
-    mistake: str | None = None
+    mistake: str | None = None  #: its id
 
 
 @dataclass(frozen=True)
@@ -57,7 +42,7 @@ class Task:
             return Verdict(True, "Right.")
         for mistake in self.known_mistakes:
             if self._matches(value, mistake.answer):
-                return Verdict(False, f"{mistake.name}. {mistake.feedback}", mistake.name)
+                return Verdict(False, f"{mistake.name}. {mistake.feedback}", mistake.id)
         return Verdict(False, self._miss(value))
 
     @property
@@ -100,13 +85,18 @@ class NumberTask(Task):
     @property
     def known_mistakes(self) -> Sequence[Mistake]:
         feedback = "Your working is right. Divide by 100, or add a % sign."
-        return [*self.mistakes, *[Mistake(PERCENT, 100 * self.answer, feedback)] * self.proportion]
+        return [
+            *self.mistakes,
+            *[known("per-cent-for-a-proportion", 100 * self.answer, feedback)] * self.proportion,
+        ]
 
     def written(self, answer: Any) -> str:
         return f"{number(answer)} {self.unit}".strip()
 
     def _read(self, given: Any) -> float:
-        return parse_number("Your answer", str(given).strip().removesuffix(self.unit))
+        return parse_number(
+            "Your answer", str(given), (self.answer / 30, self.answer * 30), self.unit
+        )
 
     def _matches(self, value: float, wanted: float) -> bool:
         return math.isclose(value, wanted, rel_tol=self.tolerance)
@@ -153,7 +143,7 @@ class TargetTask(Task):
         return self.explorer()
 
     def written(self, answer: Mapping[str, float]) -> str:
-        controls = {control.name: control for control in self._judge._controls}
+        controls = self._judge._state.controls
         return "; ".join(
             f"{controls[name].short} {number(value)}" for name, value in answer.items()
         )

@@ -9,7 +9,6 @@ from ..analyses import plan_advice
 from ..analyses.plan import ReleasePlan, basis, summary
 from ..charts import plan_plots
 from ..charts.pages import render
-from ..charts.picture import picture
 from ..core.checks import InputError
 from ..core.planning.belief import LEAST_FISH
 from ..core.planning.pilot import LIKELY, UNLIKELY
@@ -33,6 +32,8 @@ def write_brief(plan: ReleasePlan, path: str | os.PathLike[str]) -> None:
 
 
 def brief_html(plan: ReleasePlan) -> str:
+    from ..charts.picture import picture  # matplotlib is slow to load
+
     charts = [plan_plots.mortality(plan), plan_plots.money(plan), plan_plots.net(plan)]
     if not plan.put_and_take:
         charts.append(plan_plots.food(plan))

@@ -175,6 +175,36 @@ def read_number(cell: Any, kind: str, decimal: str | None) -> tuple[float, str |
     return value, unit
 
 
+def parse_number(
+    name: str, text: str, likely: tuple[float, float] = (0, math.inf), unit: str = ""
+) -> float:
+    """A number typed in a box, read as a cell is. ``35%`` is 0.35.
+
+    A box has no neighbours to show whether 5.000 is five or five thousand. So that is asked,
+    unless only one of the two lies in the ``likely`` range.
+
+    >>> [parse_number("x", text) for text in ("0,5", "12 000", "1,234.5", "$5", "35%")]
+    [0.5, 12000.0, 1234.5, 5.0, 0.35]
+    """
+    typed = text.strip()
+    bare = _without_money(typed.removesuffix(unit).strip())
+    try:
+        readings = [read_number(bare, "proportion", mark) for mark in ".,"]
+    except InputError:
+        readings = []
+    values = sorted({v / 100 if u == "percent" else v for v, u in readings if not math.isnan(v)})
+    if not values:
+        raise InputError(f"`{name}` is “{typed}”. Write a plain number, such as 12.5.")
+    fitting = [v for v in values if len(values) == 1 or likely[0] <= abs(v) <= likely[1]]
+    if len(fitting) != 1:
+        small, large = sorted(values, key=abs)
+        raise InputError(
+            f"`{name}` is {typed}, which can be read in two ways. "
+            f"Write {large:g} or {small:.{0 if small % 1 == 0 else 4}f}."
+        )
+    return fitting[0]
+
+
 def day_order(cells: Iterable[Any]) -> bool | None:
     """Whether the day comes first, if the dates show it."""
     found = [_DAY_AND_MONTH.fullmatch(cell.strip()) for cell in cells if isinstance(cell, str)]

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..core.models.scenario import Scenario
+from ..core.models.scenario import Inputs
 
 
-def diet_inputs(table: pd.DataFrame, before: Scenario) -> dict[str, Any]:
+def diet_inputs(table: pd.DataFrame, before: Inputs) -> dict[str, Any]:
     """The inputs to replace. Values per group that no longer fit become the most cautious one."""
     parts = table.filter(like=" cm")
     inputs = {
@@ -23,7 +23,7 @@ def diet_inputs(table: pd.DataFrame, before: Scenario) -> dict[str, Any]:
     return inputs | ({"share": table["share"]} if "share" in table else {})
 
 
-def diet_table(scenario: Scenario) -> pd.DataFrame:
+def diet_table(scenario: Inputs) -> pd.DataFrame:
     table = pd.DataFrame(
         scenario.diet, columns=[f"{length:g} cm" for length in scenario.diet_lengths]
     )

@@ -172,8 +172,9 @@ def _values(
     if item.column.name not in options.units:
         unit = column_unit(result.layout, item, bare, set(filter(None, own)), result.left_out)
     unit = unit or (None if bare.size else next(filter(None, own), None)) or next(iter(UNITS[kind]))
-    assumed = item.unit is None and bare.size > 0 and kind in ("length", "rate")
-    result.units[item.column.name] = unit + " (assumed)" * assumed
+    result.units[item.column.name] = unit
+    if item.unit is None and bare.size > 0 and kind in ("length", "rate"):
+        result.notes.append(f"Unit of {item.column.name}: {unit} (assumed).")
     converted = values * [UNITS[kind][mine or unit] for mine in own]
     # 224 mm must be the same number as 22.4 cm, which binary fractions do not give by themselves.
     return (

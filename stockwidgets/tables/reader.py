@@ -14,6 +14,14 @@ from .options import Options
 from .schemas import SCHEMAS, Schema
 from .sources import Sheet, Table, load
 
+_LEFT_OUT = {
+    "total": "Left out as a total: {rows}.",
+    "note": "Left out as a note: {rows}.",
+    "header": "Left out as the header again: {rows}.",
+    "heading": "Left out as a heading: {rows}.",
+    "late": "Left out as after the last whole period: {rows}.",
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Reading:
@@ -26,22 +34,20 @@ class Reading:
         """What was understood, in sentences."""
         lines = []
         for found in self.extracts:
-            sheet, used = (
-                found.layout.sheet,
-                len(found.table.index.difference(list(found.left_out))),
+            sheet = found.layout.sheet
+            used = len(found.table.index.difference(list(found.left_out)))
+            lines.append(
+                f"“{sheet.name}”: 1 row used."
+                if used == 1
+                else f"“{sheet.name}”: {used:,} rows used."
             )
-            lines.append(f"“{sheet.name}”: {used:,} row{'s' * (used != 1)} used.")
             for reason in dict.fromkeys(found.left_out.values()):
                 rows = [sheet.row_name(row) for row, why in found.left_out.items() if why == reason]
-                more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
-                lines.append(f"Left out as {reason}: {', '.join(rows[:5])}{more}.")
+                listed = ", ".join(rows[:5])
+                listed = f"{listed} and {len(rows) - 5:,} more" if len(rows) > 5 else listed
+                lines.append(_LEFT_OUT[reason].format(rows=listed))
             if spare := list(found.layout.spare):
                 lines.append(f"Columns not used: {', '.join(spare[:12])}.")
-            lines += [
-                f"Unit of {name}: {unit}."
-                for name, unit in found.units.items()
-                if "assumed" in unit
-            ]
             lines += found.notes
         return lines
 

@@ -38,7 +38,6 @@ _SUMMARIES: dict[str, Callable[[np.ndarray], Any]] = {
 _REMARK = re.compile(r"(?i)#(?![a-z/0]+[!?]|n/a)|\*|(?:notes?|sources?|nb|comments?)\b|[^:]+:$")
 _SURE_REMARK = re.compile(r"(?i)# \S+ \S|(?:notes?|sources?):|[^:]+:$")
 _MOST_EFFORT = 5_000_000  # rows added up, so that a table full of gaps is still refused quickly
-_TOTAL, _NOTE = "a total", "a note"
 
 
 @dataclass
@@ -91,11 +90,11 @@ class _Sorter:
             elif self._only_merged(index):
                 continue
             elif self._is_header(index):
-                rows.left_out[index] = "the header again"
+                rows.left_out[index] = "header"
             elif self._is_remark(index):
-                rows.left_out[index] = _NOTE
+                rows.left_out[index] = "note"
             elif self._is_total(index):
-                rows.left_out[index], self.block = _TOTAL, len(rows.data)
+                rows.left_out[index], self.block = "total", len(rows.data)
             else:
                 self._check_width(index)
                 rows.data.append(index)
@@ -226,7 +225,7 @@ class _Sorter:
                     {"total": "A total: leave it out", "data": "Data: use it"},
                 )
             if self.options.last_row == "total":
-                self.rows.left_out[last] = _TOTAL
+                self.rows.left_out[last] = "total"
                 return
         data.append(last)
 
@@ -252,7 +251,7 @@ class _Sorter:
         names = {self._text(i, p) for p in self.labels[:1] for i in good} if wordy else set()
         for index in wordy:
             if self._is_header(index):
-                rows.left_out[index] = "the header again"
+                rows.left_out[index] = "header"
                 continue
             if good and first < index < last:
                 self._check_second_header(index)
@@ -263,7 +262,7 @@ class _Sorter:
             if is_data:
                 rows.data.append(index)
             else:
-                rows.left_out[index] = _NOTE
+                rows.left_out[index] = "note"
                 self._take_heading(index, good, first)
         rows.data.sort()
 
@@ -306,7 +305,7 @@ class _Sorter:
                 f"{self.sheet.place(index, position, carried[0].header)} is “{name[:40]}”, and the "
                 "row below has no name. Write the name in that row too, or remove this note."
             )
-        self.rows.headings[below], self.rows.left_out[index] = name, "a heading"
+        self.rows.headings[below], self.rows.left_out[index] = name, "heading"
 
 
 def _sums_up(value: float, above: list[float], ways: Sequence[Callable[..., Any]]) -> bool | None:

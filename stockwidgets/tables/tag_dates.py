@@ -66,7 +66,7 @@ def single_fish(
             f"The first is {fish.layout.sheet.row_name(after.idxmax())}."
         )
     late = after | (period > caught["group"].map(periods))
-    fish.left_out |= dict.fromkeys(late.index[late], "after the last whole period")
+    fish.left_out |= dict.fromkeys(late.index[late], "late")
 
     lengths, count = caught["mean_length_cm"], caught["recaptured"]
     parts = {"recaptured": count, "measured": count * lengths.notna(), "cm": count * lengths}
@@ -94,7 +94,7 @@ def _caught(fish: Extract, groups: pd.DataFrame, shared: bool) -> pd.DataFrame:
     else:
         for row in fish.left_out:
             name = cells.text_of(sheet.cell(row, group.position))
-            if name in groups.index and fish.left_out[row] == "a note":
+            if name in groups.index and fish.left_out[row] == "note":
                 raise InputError(
                     f"{sheet.place(row, group.position, group.header)} is {name}, but this fish "
                     "has no date. Give its date, or remove the row."

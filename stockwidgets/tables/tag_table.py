@@ -92,10 +92,8 @@ def as_arrays(table: pd.DataFrame) -> TagReturns:
     codes, names = pd.factorize(table["group"], sort=True)
     period = table["period"].to_numpy(dtype=int) - 1
     recaptured, mean_length = np.full((2, len(names), period.max() + 1), np.nan)
-    recaptured[codes, period], mean_length[codes, period] = (
-        table["recaptured"],
-        table["mean_length_cm"],
-    )
+    recaptured[codes, period] = table["recaptured"]
+    mean_length[codes, period] = table["mean_length_cm"]
     first = table.groupby(codes).first()
     return TagReturns(
         groups=tuple(names),

@@ -47,10 +47,8 @@ def xlsx_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
         bold = book.add_format({"bold": True})
         for count, (title, table) in enumerate(tables.items(), start=1):
             name = re.sub(r"[\[\]:*?/\\']", " ", title)[:27]
-            sheet, flat = (
-                book.add_worksheet(f"{count} {name}" if len(tables) > 1 else name),
-                _flat(table),
-            )
+            sheet = book.add_worksheet(f"{count} {name}" if len(tables) > 1 else name)
+            flat = _flat(table)
             sheet.freeze_panes(1, 0)
             for column, (header, cells) in enumerate(flat.items()):
                 _write_text(sheet, 0, column, str(header), bold)

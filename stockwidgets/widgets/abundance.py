@@ -5,17 +5,18 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..analyses.functions import sample_columns
-from ..charts.spec import Axis, Plot, band, bars, line, points
+from ..analyses import abundance
+from ..analyses.words import span
+from ..charts.spec import Axis, Plot, band, bars, line, points, whole
 from ..core.checks import InputError
-from ..core.fitting import abundance
 from ..core.models.survival import survival
-from ..core.text import number, percent, span
-from ..tables.reader import read_table
+from ..core.text import number, percent
 from ..tables.schemas import ABUNDANCE
+from . import common_controls as common
 from .frame.controls import Choice, Number, Settings, When, evenly, widely
 from .frame.data import Data
-from .frame.explorer import Answer, Explorer
+from .frame.explorer import Explorer
+from .frame.state import Answer
 from .growth_controls import growth_controls, growth_from
 
 METHODS = {
@@ -34,94 +35,102 @@ def _typed(*methods: str) -> When:
 _marked, _removed = _typed("petersen", "chapman"), _typed("removal")
 
 
+CONTROLS = (
+    Data(
+        "table",
+        "Counts",
+        None,
+        ABUNDANCE,
+        help=(
+            "One row for each sample: fish caught, and how many of them were "
+            "already marked. For removal, two rows with the catches."
+        ),
+    ),
+    Choice(
+        "method",
+        "Method",
+        "petersen",
+        METHODS,
+        help="All assume that no fish enter, leave or die while you sample.",
+    ),
+    Number(
+        "recaptured",
+        "Marked fish in the second sample",
+        20.0,
+        evenly(1, 100, 1),
+        when=_marked,
+        help="The limits depend mostly on this number.",
+    ),
+    Number(
+        "marked",
+        "Fish marked in the first sample",
+        150.0,
+        evenly(20, 700, 5),
+        when=_marked,
+        help="Caught, marked and put back.",
+    ),
+    Number(
+        "caught",
+        "All fish in the second sample",
+        120.0,
+        evenly(100, 700, 5),
+        when=_marked,
+        help="Marked and unmarked together.",
+    ),
+    Number(
+        "first",
+        "First pass (fish)",
+        79.0,
+        evenly(35, 500, 1),
+        when=_removed,
+        help="Caught and kept out of the water.",
+    ),
+    Number(
+        "second",
+        "Second pass (fish)",
+        28.0,
+        evenly(0, 75, 1),
+        when=_removed,
+        help="Caught with the same effort.",
+    ),
+    Number(
+        "released",
+        "Fish released",
+        20_000.0,
+        widely(1000, 1e6),
+        help="How many were stocked. Count only those fish, not wild ones.",
+    ),
+    common.RELEASE_LENGTH,
+    common.OBSERVED_YEARS.but(name="years", label="Counted after (years)"),
+    *growth_controls(folded=True),
+    common.REF_LENGTH,
+)
+
+
+def _count(s: Settings) -> abundance.Abundance:
+    if s.method in ("schnabel", "schumacher"):
+        series = abundance.schnabel if s.method == "schnabel" else abundance.schumacher_eschmeyer
+        return series(ABUNDANCE.template if s.table is None else s.table)
+    if s.table is not None and len(s.table) != 2:
+        raise InputError(
+            f"This method takes two samples, and your table has {len(s.table)}. "
+            "Choose a “Mark often” `method`."
+        )
+    if s.method == "removal":
+        first, second = (s.first, s.second) if s.table is None else s.table["caught"]
+        return abundance.seber_le_cren(first, second)
+    counts = s.marked, s.caught, s.recaptured
+    if s.table is not None:
+        caught, recaptured, returned = abundance.sample_columns(s.table, {})
+        counts = returned[0], caught[1], recaptured[1]
+    return getattr(abundance, s.method)(*counts)
+
+
 class AbundanceExplorer(Explorer):
     """How many of the released fish are left? ``result`` has abundance, survival and ``m_ref``."""
 
     _title = "From counts to survival"
-    _controls = (
-        Data(
-            "table",
-            "Counts",
-            None,
-            ABUNDANCE,
-            help=(
-                "One row for each sample: fish caught, and how many of them were "
-                "already marked. For removal, two rows with the catches."
-            ),
-        ),
-        Choice(
-            "method",
-            "Method",
-            "petersen",
-            METHODS,
-            help="All assume that no fish enter, leave or die while you sample.",
-        ),
-        Number(
-            "recaptured",
-            "Marked fish in the second sample",
-            20.0,
-            evenly(1, 100, 1),
-            when=_marked,
-            help="The limits depend mostly on this number.",
-        ),
-        Number(
-            "marked",
-            "Fish marked in the first sample",
-            150.0,
-            evenly(20, 700, 5),
-            when=_marked,
-            help="Caught, marked and put back.",
-        ),
-        Number(
-            "caught",
-            "All fish in the second sample",
-            120.0,
-            evenly(100, 700, 5),
-            when=_marked,
-            help="Marked and unmarked together.",
-        ),
-        Number(
-            "first",
-            "First pass (fish)",
-            79.0,
-            evenly(35, 500, 1),
-            when=_removed,
-            help="Caught and kept out of the water.",
-        ),
-        Number(
-            "second",
-            "Second pass (fish)",
-            28.0,
-            evenly(0, 75, 1),
-            when=_removed,
-            help="Caught with the same effort.",
-        ),
-        Number(
-            "released",
-            "Fish released",
-            20_000.0,
-            widely(1000, 1e6),
-            help="How many were stocked. Count only those fish, not wild ones.",
-        ),
-        Number(
-            "release_length",
-            "Release length (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            help="Their mean length at release.",
-        ),
-        Number(
-            "years", "Counted after (years)", 1.0, evenly(0.1, 3, 0.05), help="Six months is 0.5."
-        ),
-        *growth_controls(folded=True),
-        Number(
-            "ref_length",
-            "Reference length (cm)",
-            15.0,
-            folded=True,
-            help="The length at which the mortality is stated.",
-        ),
-    )
+    _controls = CONTROLS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Petersen (Krebs 1989)": {"marked": 948, "caught": 421, "recaptured": 167},
         "Chapman (Pine et al. 2013)": {
@@ -189,7 +198,7 @@ class AbundanceExplorer(Explorer):
                     "decline",
                     "The path to that count",
                     Axis("Years since release", 0),
-                    Axis("Survival", 0, 1.02, percent=True),
+                    whole("Survival"),
                     decline,
                 ),
             ],
@@ -202,26 +211,3 @@ class AbundanceExplorer(Explorer):
             )
             + " Release details are assumed until you enter your own.",
         )
-
-
-def _count(s: Settings) -> abundance.Abundance:
-    if s.method in ("schnabel", "schumacher"):
-        rows = read_table(ABUNDANCE.template, "abundance") if s.table is None else s.table
-        series = (
-            abundance.schnabel_series if s.method == "schnabel" else abundance.schumacher_series
-        )
-        return series(*sample_columns(rows))
-    if s.table is not None and len(s.table) != 2:
-        raise InputError(
-            "This method takes two samples, and your table has "
-            f"{len(s.table)}. Choose a “Mark often” `method`."
-        )
-    if s.method == "removal":
-        return abundance.seber_le_cren(
-            *((s.first, s.second) if s.table is None else s.table["caught"])
-        )
-    counts = s.marked, s.caught, s.recaptured
-    if s.table is not None:
-        caught, recaptured, returned = sample_columns(s.table)
-        counts = returned[0], caught[1], recaptured[1]
-    return getattr(abundance, s.method)(*counts)

@@ -8,16 +8,17 @@ import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..analyses.allometry import power_law
+from ..analyses.words import span
 from ..charts.spec import BLUE, GREY, ORANGE, Axis, Plot, line, points
 from ..core import checks
-from ..core.fitting.theil import fit_power_law
 from ..core.models.allometry import mortality_at_weight
-from ..core.text import number, percent, span
+from ..core.text import number, percent
 from ..tables.schemas import MORTALITY
-from ..tables.sources import Table
 from .frame.controls import Number, Settings, evenly, widely
 from .frame.data import Data
-from .frame.explorer import Answer, Explorer
+from .frame.explorer import TableExplorer
+from .frame.state import Answer
 
 _example = cache(datasets.simulated_mortality)
 
@@ -26,52 +27,50 @@ def _simulated(s: Settings) -> bool:
     return s.table is None
 
 
-class AllometryFitExplorer(Explorer):
+CONTROLS = (
+    Data(
+        "table",
+        "Mortality and weight",
+        None,
+        MORTALITY,
+        help="One row for each estimate: a weight and a natural mortality.",
+    ),
+    Number(
+        "factor",
+        "Multiply one point’s mortality by",
+        1.0,
+        widely(0.01, 100),
+        when=_simulated,
+        help="Make one point wrong. You can also drag any point up or down.",
+    ),
+    Number(
+        "point",
+        "Which point (from the left)",
+        20.0,
+        evenly(1, 20, 1),
+        when=_simulated,
+        help="A point at either end pulls hardest.",
+    ),
+    Number(
+        "confidence",
+        "Confidence (0 to 1)",
+        0.9,
+        evenly(0.8, 0.99, 0.01),
+        folded=True,
+        help="The paper uses 0.9.",
+    ),
+)
+
+
+class AllometryFitExplorer(TableExplorer):
     """Theil's line beside least squares. ``result`` is what `fit_allometry` gives."""
 
     _title = "Fit mortality to weight"
-    _controls = (
-        Data(
-            "table",
-            "Mortality and weight",
-            None,
-            MORTALITY,
-            help="One row for each estimate: a weight and a natural mortality.",
-        ),
-        Number(
-            "factor",
-            "Multiply one point’s mortality by",
-            1.0,
-            widely(0.01, 100),
-            when=_simulated,
-            help="Make one point wrong. You can also drag any point up or down.",
-        ),
-        Number(
-            "point",
-            "Which point (from the left)",
-            20.0,
-            evenly(1, 20, 1),
-            when=_simulated,
-            help="A point at either end pulls hardest.",
-        ),
-        Number(
-            "confidence",
-            "Confidence (0 to 1)",
-            0.9,
-            evenly(0.8, 0.99, 0.01),
-            folded=True,
-            help="The paper uses 0.9.",
-        ),
-    )
+    _controls = CONTROLS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "No outlier": {},
         "Per cent typed as a rate": {"factor": 100},
     }
-
-    def __init__(
-        self, table: Table | None = None, *, preset: str | None = None, **settings: Any
-    ) -> None:
-        super().__init__(preset=preset, table=table, **settings)
 
     def _drag(self, index: int, height: float) -> Mapping[str, Any]:
         factor = np.clip(height / _example()["m_per_year"].iloc[index], 0.01, 100)
@@ -95,7 +94,7 @@ class AllometryFitExplorer(Explorer):
                 )
             )
             rate[moved] *= checks.positive("factor", s.factor)
-        fit = fit_power_law(weight, rate, s.confidence)
+        fit = power_law(weight, rate, s.confidence)
         ends, shown = np.array([weight.min(), weight.max()]), {}
         for name, table, colour, style in (
             ("Theil", fit.estimates, BLUE, 0),

@@ -1,20 +1,35 @@
 """How many fish can the water feed?"""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..analyses.capacity import StockingDensity, stocking_density
 from ..analyses.words import say
-from ..charts.spec import BLUE, GREEN, GREY, ORANGE, Axis, Plot, level, line, look, points, upright
-from ..core.models.capacity import StockingDensity, stocking_density
+from ..charts.spec import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    Axis,
+    Plot,
+    level,
+    line,
+    look,
+    points,
+    upright,
+    whole,
+)
 from ..core.models.scenario import DAYS_PER_YEAR
 from ..core.text import number, percent
 from . import scenario_form
-from .frame.controls import Choice, Settings, in_views, views
-from .frame.explorer import Answer
+from .frame.controls import Choice, Settings, in_views
+from .frame.explorer import View
+from .frame.state import Answer
 from .scenario_controls import SPECIES, scenario_controls
 
 YEARS = Axis("Years since release", 0)
@@ -28,77 +43,19 @@ SOURCE = (
 )
 
 
-class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
-    """How many fish can a water feed? (GPIM, Taylor et al. 2013.)
-
-    ``scenario`` sets every control at once. ``result`` is what `stocking_density` gives.
-    Pinned scenarios stand side by side in the Harvest view.
-    """
-
-    _title = "How many fish can the water feed?"
-    _controls = (
-        views(
-            density="Density",
-            fish="Growth and survival",
-            food="Diet and ration",
-            harvest="Harvest and impact",
-            inputs="Inputs: your scenario",
+CONTROLS = (
+    Choice(
+        "stock_at",
+        "Draw the demand at",
+        "paper_mean",
+        {"paper_mean": "The paper’s mean", "ceiling": "The ceiling"},
+        when=in_views("density", "harvest"),
+        help=(
+            "The ceiling is the most fish that never break a share. The paper’s mean can break one."
         ),
-        Choice(
-            "stock_at",
-            "Draw the demand at",
-            "paper_mean",
-            {"paper_mean": "The paper’s mean", "ceiling": "The ceiling"},
-            when=in_views("density", "harvest"),
-            help=(
-                "The ceiling is the most fish that never break a "
-                "share. The paper’s mean can break one."
-            ),
-        ),
-        *scenario_controls(lambda s: s.view != "inputs", in_views("inputs"), lambda _: False),
-    )
-    _presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Mulloway, Georges River": {"species": "mulloway"},
-        "Snook, North Creek": {"species": "snook"},
-    }
-
-    def _compute(self, s: Settings) -> Answer:
-        result = stocking_density(scenario_form.scenario_from(s))
-        headline = (
-            f"The water can feed {number(result.ceiling)} fish per ha within the allowed share. "
-            f"{on_area(result.ceiling, s.area_ha)}The limiting prey is “{result.limiting_group}”. "
-            f"The paper’s mean gives {number(result.paper_mean)} per ha."
-        )
-        plots, tables, notes = [], {}, list(result.notes)
-        if s.view == "density":
-            plots = [_densities(result), _demand(result, s.stock_at)]
-            tables = {"By prey group": _groups(result)}
-            notes.insert(0, say(_EVERY_YEAR, density=result.yearly_ceiling))
-        elif s.view == "fish":
-            plots = _growth(result)
-            notes = [
-                f"Natural mortality at maturity is {number(result.m_mature)} "
-                "per year. Survival here includes fishing."
-            ]
-        elif s.view == "food":
-            plots = _food(result)
-            notes = [
-                "A newly released fish eats at a rate of "
-                f"{number(result.consumption_ratio)} times its weight a year."
-            ]
-        elif s.view == "harvest":
-            plots, tables = (
-                [_demand(result, s.stock_at)],
-                {"Harvest and impact": _outcomes(result, s)},
-            )
-            if self._pins:
-                pinned = {
-                    f"Pin {n}": answer.result for n, (_, answer) in enumerate(self._pins, start=1)
-                }
-                tables["Side by side"] = _side_by_side({"Now": result, **pinned})
-        else:
-            tables = scenario_form.input_tables(result.scenario)
-        return Answer(result, headline, plots, tables, notes, SOURCE)
+    ),
+    *scenario_controls(lambda s: s.view != "inputs", in_views("inputs"), lambda _: False),
+)
 
 
 def on_area(density: float, area: float) -> str:
@@ -148,53 +105,50 @@ def _demand(result: StockingDensity, stock_at: str) -> Plot:
     )
 
 
-def _growth(result: StockingDensity) -> list[Plot]:
-    years, rows = _thinned(result.daily)
-    return [
-        Plot(
-            "length",
-            "Growth",
-            YEARS,
-            Axis("Length (cm)", 0),
-            [line("Length", years, rows["length_cm"], GREEN, legend=False, pin=True)],
-        ),
-        Plot(
-            "alive",
-            "Survival",
-            YEARS,
-            Axis("Still alive", 0, 1.02, percent=True),
-            [line("Alive", years, rows["survival"], legend=False, pin=True)],
-        ),
-    ]
-
-
-def _food(result: StockingDensity) -> list[Plot]:
-    return [
-        Plot(
-            "diet",
-            "The diet shifts",
-            YEARS,
-            Axis("Part of the diet", 0, 1.02, percent=True),
-            _by_prey(result.diet),
-        ),
-        Plot(
-            "ration",
-            "What one fish eats",
-            YEARS,
-            Axis("Ration (g per day)", 0),
-            _by_prey(result.ration),
-        ),
-    ]
-
-
-def _groups(result: StockingDensity) -> pd.DataFrame:
+def _density(s: Settings, answer: Answer) -> Answer:
+    result = answer.result
     columns = {
         "allowed_g_per_ha_day": "Allowed (g per ha per day)",
         "peak_ration_g_per_day": "Peak ration (g per day)",
         "density": "Paper’s rule (fish per ha)",
         "ceiling": "Ceiling (fish per ha)",
     }
-    return result.groups[list(columns)].rename(columns=columns)
+    return replace(
+        answer,
+        plots=[_densities(result), _demand(result, s.stock_at)],
+        tables={"By prey group": result.groups[list(columns)].rename(columns=columns)},
+        notes=[say(_EVERY_YEAR, density=result.yearly_ceiling), *answer.notes],
+    )
+
+
+def _growth(s: Settings, answer: Answer) -> Answer:
+    years, rows = _thinned(answer.result.daily)
+    length = line("Length", years, rows["length_cm"], GREEN, legend=False, pin=True)
+    alive = line("Alive", years, rows["survival"], legend=False, pin=True)
+    plots = [
+        Plot("length", "Growth", YEARS, Axis("Length (cm)", 0), [length]),
+        Plot("alive", "Survival", YEARS, whole("Still alive"), [alive]),
+    ]
+    note = "Natural mortality at maturity is {m_mature} per year. Survival here includes fishing."
+    return replace(answer, plots=plots, notes=[say(note, **vars(answer.result))])
+
+
+def _food(s: Settings, answer: Answer) -> Answer:
+    diet, ration = _by_prey(answer.result.diet), _by_prey(answer.result.ration)
+    plots = [
+        Plot("diet", "The diet shifts", YEARS, whole("Part of the diet"), diet),
+        Plot("ration", "What one fish eats", YEARS, Axis("Ration (g per day)", 0), ration),
+    ]
+    note = "A newly released fish eats at a rate of {consumption_ratio} times its weight a year."
+    return replace(answer, plots=plots, notes=[say(note, **vars(answer.result))])
+
+
+def _harvest(s: Settings, answer: Answer) -> Answer:
+    tables = {"Harvest and impact": _outcomes(answer.result, s)}
+    if s.pinned:
+        pinned = {f"Pin {n}": result for n, result in enumerate(s.pinned, start=1)}
+        tables["Side by side"] = _side_by_side({"Now": answer.result, **pinned})
+    return replace(answer, plots=[_demand(answer.result, s.stock_at)], tables=tables)
 
 
 def _outcomes(result: StockingDensity, s: Settings) -> pd.DataFrame:
@@ -204,21 +158,9 @@ def _outcomes(result: StockingDensity, s: Settings) -> pd.DataFrame:
         "Prey eaten (kg per ha)",
         "Harvest per fish released (kg)",
     ]
-    table = pd.DataFrame(
-        {
-            name: [
-                density,
-                density * result.yield_per_fish,
-                density * result.eaten_per_fish,
-                result.yield_per_fish,
-            ]
-            for name, density in (
-                ("At the ceiling", result.ceiling),
-                ("At the paper’s mean", result.paper_mean),
-            )
-        },
-        index,
-    )
+    each = np.array([1, result.yield_per_fish, result.eaten_per_fish])
+    densities = {"At the ceiling": result.ceiling, "At the paper’s mean": result.paper_mean}
+    table = pd.DataFrame({name: [*(n * each), each[1]] for name, n in densities.items()}, index)
     if result.scenario == SPECIES[s.species]():
         table["Printed in the paper (about)"] = (
             datasets.gpim_published().loc[s.species].to_numpy(float)
@@ -241,3 +183,34 @@ def _side_by_side(results: Mapping[str, StockingDensity]) -> pd.DataFrame:
             for name, r in results.items()
         }
     )
+
+
+class CarryingCapacityExplorer(scenario_form.ScenarioExplorer):
+    """How many fish can a water feed? (GPIM, Taylor et al. 2013.)
+
+    ``scenario`` sets every control at once. ``result`` is what `stocking_density` gives.
+    Pinned scenarios stand side by side in the Harvest view.
+    """
+
+    _title = "How many fish can the water feed?"
+    _controls = CONTROLS
+    _views: ClassVar[dict[str, View]] = {
+        "density": ("Density", _density),
+        "fish": ("Growth and survival", _growth),
+        "food": ("Diet and ration", _food),
+        "harvest": ("Harvest and impact", _harvest),
+        "inputs": ("Inputs: your scenario", scenario_form.inputs_view),
+    }
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Mulloway, Georges River": {"species": "mulloway"},
+        "Snook, North Creek": {"species": "snook"},
+    }
+
+    def _compute(self, s: Settings) -> Answer:
+        result = stocking_density(scenario_form.scenario_from(s))
+        headline = (
+            f"The water can feed {number(result.ceiling)} fish per ha within the allowed share. "
+            f"{on_area(result.ceiling, s.area_ha)}The limiting prey is “{result.limiting_group}”. "
+            f"The paper’s mean gives {number(result.paper_mean)} per ha."
+        )
+        return Answer(result, headline, notes=result.notes, source=SOURCE)

@@ -9,89 +9,70 @@ from ..core import checks
 from ..core.models.bounds import recapture_bounds
 from ..core.models.design import TaggingExperiment
 from ..core.text import number, percent
+from . import common_controls as common
 from .frame.controls import Number, Settings, evenly, widely
-from .frame.explorer import Answer, Explorer
+from .frame.explorer import Explorer
+from .frame.state import Answer
 from .growth_controls import growth_controls, growth_from
 from .recapture_bounds import lengths_shown
 
 _COUNTS = np.geomspace(30, 100_000, 30)
 
 
+CONTROLS = (
+    Number(
+        "tagged",
+        "Fish tagged of each size",
+        300.0,
+        widely(30, 100_000),
+        help="Both sizes are released together, so that they meet the same fishing.",
+    ),
+    Number(
+        "second_length",
+        "Second release size (cm)",
+        20.0,
+        evenly(2, 30, 0.5),
+        help="The further from the first size, the more you learn.",
+    ),
+    common.DESCRIBED.but(name="new_length", label="Size you want to know about (cm)", default=25.0),
+    Number(
+        "width",
+        "Width of band that you want (0 to 1)",
+        0.05,
+        evenly(0.01, 0.2, 0.005),
+        help="0.05 is a band such as 20% to 25%.",
+    ),
+    Number(
+        "true_harvest",
+        "Suppose the harvest rate is (0 to 1)",
+        0.5,
+        evenly(0.3, 1, 0.01),
+        help="You do not know it yet. Try several values.",
+    ),
+    Number(
+        "dispersion",
+        "Dispersion",
+        1.0,
+        evenly(1, 10, 0.1),
+        help=("How many times more the counts vary than by chance. The cod of lesson 05 have 6.6."),
+    ),
+    common.RECAPTURE.but(
+        label="Known recapture ratio (0 to 1)",
+        stops=evenly(0.005, 0.3, 0.005),
+        folded=True,
+        help="From your earlier release.",
+    ),
+    common.RELEASE_LENGTH.but(name="known_length", label="First release size (cm)", folded=True),
+    common.YEARS_TO_FISHING,
+    *growth_controls(folded=True),
+)
+
+
 class ExperimentDesignExplorer(Explorer):
     """Plan a release of two sizes. ``result`` is what `TaggingExperiment.bounds` gives."""
 
     _title = "Design a tagging experiment"
-    _controls = (
-        Number(
-            "tagged",
-            "Fish tagged of each size",
-            300.0,
-            widely(30, 100_000),
-            help="Both sizes are released together, so that they meet the same fishing.",
-        ),
-        Number(
-            "second_length",
-            "Second release size (cm)",
-            20.0,
-            evenly(2, 30, 0.5),
-            help="The further from the first size, the more you learn.",
-        ),
-        Number(
-            "new_length",
-            "Size you want to know about (cm)",
-            25.0,
-            evenly(2, 30, 0.5),
-            help="The size that the sentence describes.",
-        ),
-        Number(
-            "width",
-            "Width of band that you want (0 to 1)",
-            0.05,
-            evenly(0.01, 0.2, 0.005),
-            help="0.05 is a band such as 20% to 25%.",
-        ),
-        Number(
-            "true_harvest",
-            "Suppose the harvest rate is (0 to 1)",
-            0.5,
-            evenly(0.3, 1, 0.01),
-            help="You do not know it yet. Try several values.",
-        ),
-        Number(
-            "dispersion",
-            "Dispersion",
-            1.0,
-            evenly(1, 10, 0.1),
-            help=(
-                "How many times more the counts vary than by chance. The cod of lesson 05 have 6.6."
-            ),
-        ),
-        Number(
-            "recapture",
-            "Known recapture ratio (0 to 1)",
-            0.125,
-            evenly(0.005, 0.3, 0.005),
-            folded=True,
-            help="From your earlier release.",
-        ),
-        Number(
-            "known_length",
-            "First release size (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            folded=True,
-            help="The size of that earlier release.",
-        ),
-        Number(
-            "years",
-            "Time until the fishing (years)",
-            1.0,
-            evenly(0.1, 5, 0.1),
-            folded=True,
-            help="The model has one short spell of fishing.",
-        ),
-        *growth_controls(folded=True),
-    )
+    _controls = CONTROLS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "The example of Fig. 5": {},
         "Two sizes too alike": {"second_length": 12},
@@ -128,7 +109,7 @@ class ExperimentDesignExplorer(Explorer):
             if needed is None
             else f"For the width that you want, tag {number(needed)} of each size."
         )
-        if self._only is not None:  # in an exercise, that is the question
+        if s.is_exercise:  # there, that is the question
             advice = ""
         return Answer(
             after,

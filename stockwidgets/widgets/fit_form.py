@@ -1,6 +1,6 @@
 """The controls that give a release experiment's data and model, shared by several explorers."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,12 @@ import pandas as pd
 from .. import datasets
 from ..analyses.recaptures import RecaptureFit, fitted
 from ..core.checks import InputError
-from ..core.fitting.tags.model import TagReturns
 from ..core.fitting.tags.options import FitOptions
 from ..core.models.yields import SEASONS
 from ..tables.schemas import TAG_RETURNS
-from ..tables.tag_table import as_arrays
+from . import common_controls as common
 from .frame.controls import Choice, Control, Flag, Number, Numbers, Settings, When, evenly
-from .frame.data import Data, Last
+from .frame.data import Data
 from .recapture_plots import NAMES
 
 HOLDABLE = [name for name in NAMES if name != "autumn"]
@@ -81,14 +80,7 @@ def fit_controls(when: When) -> tuple[Control, ...]:
             folded=True,
             help="Each season gets a multiplier. The table must give each group’s release season.",
         ),
-        Number(
-            "ref_length",
-            "Reference length (cm)",
-            5.0,
-            when=when,
-            folded=True,
-            help="The length at which natural mortality is stated. It does not change the fit.",
-        ),
+        common.REF_LENGTH.but(default=5.0, when=when),
         *(
             Numbers(
                 f"hold_{name}",
@@ -99,8 +91,9 @@ def fit_controls(when: When) -> tuple[Control, ...]:
                 help=(
                     "Empty: estimate it. One number: fix it. Two, such "
                     "as 90; 130: keep it between them."
-                )
-                * (name == "l_inf"),
+                    if name == "l_inf"
+                    else ""
+                ),
             )
             for name in HOLDABLE
         ),
@@ -126,21 +119,7 @@ def settings_from(fit: RecaptureFit | None) -> dict[str, Any]:
         return {}
     if not isinstance(fit, RecaptureFit):
         raise InputError(f"`fit` is a {type(fit).__name__}. Give a result of fit_recaptures.")
-    data, options = fit._data, fit._options
-    row, column = np.nonzero(np.logical_or.accumulate(data.monitored[:, ::-1], axis=1)[:, ::-1])
-    table = pd.DataFrame(
-        {
-            "group": np.take(data.groups, row),
-            **({"season": np.take(data.seasons, row)} if data.seasons else {}),
-            "released": data.released[row],
-            "release_length_cm": data.release_length[row],
-            "period": column + 1,
-            "recaptured": data.recaptured[row, column],
-            "mean_length_cm": data.mean_length[row, column],
-            "monitored": data.monitored[row, column].astype(int),
-            "period_length_years": data.period_years,
-        }
-    )
+    options = fit._options
     held: Mapping[str, Any] = {
         **options.fixed,
         **{n: np.minimum(b, 1e12) for n, b in options.bounds.items()},
@@ -149,26 +128,20 @@ def settings_from(fit: RecaptureFit | None) -> dict[str, Any]:
         name: getattr(options, name)
         for name in ("tag_loss", "ref_length", "selection", "seasonal", "method")
     }
-    return {"table": table, **plain, **{f"hold_{name}": value for name, value in held.items()}}
+    return {"table": fit._table, **plain, **{f"hold_{name}": value for name, value in held.items()}}
 
 
-class Fitter:
-    """Fits the data in the settings, and only again when they or the model change."""
-
-    def __init__(self) -> None:
-        self._arrays, self._fit = Last(_arrays), Last(fitted)
-
-    def data(self, s: Settings) -> TagReturns:
-        return self._arrays(s.table)
-
-    def __call__(self, s: Settings) -> RecaptureFit:
-        return self._fit(self.data(s), options_from(s))
+def fit_of(s: Settings, remembered: Callable[..., Any]) -> RecaptureFit:
+    return remembered(_fit, s.table, options_from(s))
 
 
-def _arrays(table: pd.DataFrame | None) -> TagReturns:
-    return as_arrays(datasets.cod().assign(period_length_years=0.25) if table is None else table)
+def _fit(table: pd.DataFrame | None, options: FitOptions) -> RecaptureFit:
+    return fitted(
+        datasets.cod().assign(period_length_years=0.25) if table is None else table, options
+    )
 
 
 def source(s: Settings) -> str:
     data = "Observed cod data: Kristiansen et al. (2000)." if s.table is None else "Your data."
-    return f"{data} Model of Lorenzen (2006).{' Tag loss is assumed.' * (s.tag_loss is not None)}"
+    loss = "" if s.tag_loss is None else "Tag loss is assumed."
+    return f"{data} Model of Lorenzen (2006). {loss}".strip()

@@ -25,8 +25,9 @@ from ..core.checks import InputError
 from ..core.models import allometry
 from ..core.models.survival import mortality_at_length
 from ..core.text import number, percent
-from .frame.controls import Choice, Flag, Number, Settings, Several, evenly, in_views, views, widely
-from .frame.explorer import Answer, Explorer
+from .frame.controls import Choice, Flag, Number, Settings, Several, evenly, in_views, widely
+from .frame.explorer import Explorer, View
+from .frame.state import Answer
 
 WEIGHTS = np.geomspace(0.1, 10_000, 51)
 SYSTEMS = {
@@ -45,123 +46,105 @@ _compared, _modelled = in_views("systems", "latitude"), in_views("predation", "l
 _systems, _zones = cache(datasets.mortality_by_system), cache(datasets.mortality_by_latitude)
 
 
-class MortalityExplorer(Explorer):
-    """How fast do fish of each size die? (Lorenzen 1996.) ``result`` is a DataFrame."""
+CONTROLS = (
+    Number(
+        "weight",
+        "Weight of the fish (g)",
+        10.0,
+        widely(0.1, 10_000),
+        when=in_views("systems", "latitude", "predation"),
+        help="Wet weight. The dotted upright line marks it on the charts.",
+    ),
+    Several(
+        "systems",
+        "Show",
+        ("natural", "ponds/cages", "tanks"),
+        SYSTEMS,
+        when=in_views("systems"),
+        help="“All natural waters” pools lakes, rivers and the ocean.",
+    ),
+    Choice(
+        "zone_system",
+        "Kind of water",
+        "natural",
+        {name: SYSTEMS[name] for name in ("natural", "ponds/cages")},
+        when=in_views("latitude"),
+        help="Tropical is 0–30°, temperate 30–60° and polar 60–90°.",
+    ),
+    Flag(
+        "limits",
+        "Show the published limits",
+        True,
+        when=_compared,
+        help=(
+            "Each band spans the 90% limits of both published numbers. It is "
+            "about the average; single stocks scatter far more."
+        ),
+    ),
+    Number(
+        "other_m_unit",
+        "Other causes at 1 g (per year)",
+        1.0,
+        evenly(0, 2, 0.05),
+        when=in_views("predation"),
+        help=(
+            "Mortality from disease, hunger and bad water. Nobody has "
+            "measured it in the wild: you assume it."
+        ),
+    ),
+    Number(
+        "length",
+        "Length of the fish (cm)",
+        20.0,
+        evenly(1, 100, 1),
+        when=in_views("length"),
+        help="The length at which the two rules are compared.",
+    ),
+    Number(
+        "m_unit",
+        "Total mortality at 1 g (per year)",
+        3.0,
+        evenly(2.5, 15, 0.1),
+        when=_modelled,
+        help="The height of the curve. Wild fish average 3.0.",
+    ),
+    Number(
+        "exponent",
+        "Weight exponent",
+        -0.288,
+        evenly(-0.43, -0.2, 0.002),
+        when=_modelled,
+        help="How fast mortality falls with weight. Wild fish average −0.288.",
+    ),
+    Number(
+        "other_exponent",
+        "Weight exponent of other causes",
+        -0.43,
+        evenly(-0.46, -0.3, 0.01),
+        when=in_views("predation"),
+        folded=True,
+        help="Taken from fish farms, where there are few predators.",
+    ),
+    Number(
+        "length_at_one_gram",
+        "Length of a 1 g fish (cm)",
+        5.0,
+        evenly(3, 10, 0.1),
+        when=in_views("length"),
+        folded=True,
+        help="About 5 cm for an average shape; more for a slender fish.",
+    ),
+)
 
-    _title = "Mortality and body size"
-    _controls = (
-        views(
-            systems="Waters and farms",
-            latitude="Latitude",
-            predation="Predation",
-            length="From weight to length",
-            earlier="Other studies",
-        ),
-        Number(
-            "weight",
-            "Weight of the fish (g)",
-            10.0,
-            widely(0.1, 10_000),
-            when=in_views("systems", "latitude", "predation"),
-            help="Wet weight. The dotted upright line marks it on the charts.",
-        ),
-        Several(
-            "systems",
-            "Show",
-            ("natural", "ponds/cages", "tanks"),
-            SYSTEMS,
-            when=in_views("systems"),
-            help="“All natural waters” pools lakes, rivers and the ocean.",
-        ),
-        Choice(
-            "zone_system",
-            "Kind of water",
-            "natural",
-            {name: SYSTEMS[name] for name in ("natural", "ponds/cages")},
-            when=in_views("latitude"),
-            help="Tropical is 0–30°, temperate 30–60° and polar 60–90°.",
-        ),
-        Flag(
-            "limits",
-            "Show the published limits",
-            True,
-            when=_compared,
-            help=(
-                "Each band spans the 90% limits of both published numbers. It is "
-                "about the average; single stocks scatter far more."
-            ),
-        ),
-        Number(
-            "other_m_unit",
-            "Other causes at 1 g (per year)",
-            1.0,
-            evenly(0, 2, 0.05),
-            when=in_views("predation"),
-            help=(
-                "Mortality from disease, hunger and bad water. Nobody has "
-                "measured it in the wild: you assume it."
-            ),
-        ),
-        Number(
-            "length",
-            "Length of the fish (cm)",
-            20.0,
-            evenly(1, 100, 1),
-            when=in_views("length"),
-            help="The length at which the two rules are compared.",
-        ),
-        Number(
-            "m_unit",
-            "Total mortality at 1 g (per year)",
-            3.0,
-            evenly(2.5, 15, 0.1),
-            when=_modelled,
-            help="The height of the curve. Wild fish average 3.0.",
-        ),
-        Number(
-            "exponent",
-            "Weight exponent",
-            -0.288,
-            evenly(-0.43, -0.2, 0.002),
-            when=_modelled,
-            help="How fast mortality falls with weight. Wild fish average −0.288.",
-        ),
-        Number(
-            "other_exponent",
-            "Weight exponent of other causes",
-            -0.43,
-            evenly(-0.46, -0.3, 0.01),
-            when=in_views("predation"),
-            folded=True,
-            help="Taken from fish farms, where there are few predators.",
-        ),
-        Number(
-            "length_at_one_gram",
-            "Length of a 1 g fish (cm)",
-            5.0,
-            evenly(3, 10, 0.1),
-            when=in_views("length"),
-            folded=True,
-            help="About 5 cm for an average shape; more for a slender fish.",
-        ),
-    )
-    _presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Wild and farmed (Figs. 2 and 6)": {"view": "systems", "weight": 1, "limits": False},
-        "Lakes, rivers and ocean": {"view": "systems", "systems": ["lakes", "rivers", "ocean"]},
-        "Ponds, cages and tanks": {"view": "systems", "systems": ["ponds", "cages", "tanks"]},
-        "Predation (Fig. 5)": {"view": "predation", "exponent": -0.29, "other_m_unit": 2},
-    }
 
-    def _compute(self, s: Settings) -> Answer:
-        if s.view == "systems":
-            if not s.systems:
-                raise InputError("Nothing is ticked under `systems`. Tick at least one.")
-            return _compare(s, _systems().loc[list(s.systems)].rename(index=SYSTEMS), "I")
-        if s.view == "latitude":
-            return _compare(s, _zones().loc[s.zone_system].rename(index=str.capitalize), "II")
-        if s.view == "earlier":
-            return _earlier()
-        return _predation(s) if s.view == "predation" else _length(s)
+def _by_system(s: Settings, _: None) -> Answer:
+    if not s.systems:
+        raise InputError("Nothing is ticked under `systems`. Tick at least one.")
+    return _compare(s, _systems().loc[list(s.systems)].rename(index=SYSTEMS), "I")
+
+
+def _by_latitude(s: Settings, _: None) -> Answer:
+    return _compare(s, _zones().loc[s.zone_system].rename(index=str.capitalize), "II")
 
 
 def _compare(s: Settings, published: pd.DataFrame, table: str) -> Answer:
@@ -215,7 +198,7 @@ def _compare(s: Settings, published: pd.DataFrame, table: str) -> Answer:
     )
 
 
-def _predation(s: Settings) -> Answer:
+def _predation(s: Settings, _: None) -> Answer:
     here = allometry.predation_mortality(
         s.weight, s.other_m_unit, s.other_exponent, s.m_unit, s.exponent
     )
@@ -269,7 +252,7 @@ def _predation(s: Settings) -> Answer:
     )
 
 
-def _length(s: Settings) -> Answer:
+def _length(s: Settings, _: None) -> Answer:
     lengths = np.append(np.geomspace(1, 100, 61), s.length)
     weights = allometry.weight_at_length(lengths, s.length_at_one_gram)
     by_weight = allometry.mortality_at_weight(weights, s.m_unit, s.exponent)
@@ -310,7 +293,7 @@ def _length(s: Settings) -> Answer:
     )
 
 
-def _earlier() -> Answer:
+def _earlier(*_: Any) -> Answer:
     table = datasets.earlier_exponents()
     series = [
         upright("Inverse-length rule (−1/3)", -1 / 3, GREY, 1),
@@ -319,8 +302,7 @@ def _earlier() -> Answer:
     ]
     return Answer(
         table,
-        "Five published exponents lie between "
-        f"{table['exponent'].min():g} and "
+        f"Five published exponents lie between {table['exponent'].min():g} and "
         f"{table['exponent'].max():g}.",
         [
             Plot(
@@ -334,3 +316,23 @@ def _earlier() -> Answer:
         {"What each studied": table[["organisms", "measure"]].rename(columns=str.capitalize)},
         source="Published: Lorenzen (1996), Table III.",
     )
+
+
+class MortalityExplorer(Explorer):
+    """How fast do fish of each size die? (Lorenzen 1996.) ``result`` is a DataFrame."""
+
+    _title = "Mortality and body size"
+    _controls = CONTROLS
+    _views: ClassVar[dict[str, View]] = {
+        "systems": ("Waters and farms", _by_system),
+        "latitude": ("Latitude", _by_latitude),
+        "predation": ("Predation", _predation),
+        "length": ("From weight to length", _length),
+        "earlier": ("Other studies", _earlier),
+    }
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Wild and farmed (Figs. 2 and 6)": {"view": "systems", "weight": 1, "limits": False},
+        "Lakes, rivers and ocean": {"view": "systems", "systems": ["lakes", "rivers", "ocean"]},
+        "Ponds, cages and tanks": {"view": "systems", "systems": ["ponds", "cages", "tanks"]},
+        "Predation (Fig. 5)": {"view": "predation", "exponent": -0.29, "other_m_unit": 2},
+    }

@@ -2,37 +2,162 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cache, partial
 from typing import Any, ClassVar
 
 from ..analyses import plan_advice, plan_warnings
-from ..analyses.functions import listed_or_curve
 from ..analyses.plan import ReleasePlan, basis, summary
 from ..analyses.recaptures import RecaptureFit
+from ..analyses.release_size import listed_or_curve
 from ..analyses.words import say
 from ..charts import plan_plots
 from ..core.checks import InputError
-from ..core.models.scenario import Scenario
 from ..core.planning.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
 from ..core.planning.plan import make_plan
 from ..core.planning.terms import Terms
 from . import fit_form, scenario_form
 from .frame.controls import Action, Settings
-from .frame.data import Last
-from .frame.explorer import Answer, File
-from .plan_controls import CONTROLS, STEPS
+from .frame.explorer import View
+from .frame.state import Answer
+from .plan_controls import CONTROLS
 from .price_controls import prices_from
+
+
+def _terms(s: Settings) -> Terms:
+    if s.value_from == "catch":
+        values = {"price_per_kg": s.price_per_kg, "value_per_fish": s.value_per_fish}
+    elif s.price_from == "curve" and s.longest > s.target_length:
+        raise InputError(
+            f"`longest` is {s.longest:g} cm, which is over the `target_length` of "
+            f"{s.target_length:g} cm. Change one of them, in step 3."
+        )
+    else:
+        values = {"target_length": s.target_length, "value_per_survivor": s.value_per_survivor}
+    return Terms(
+        prices=listed_or_curve(prices_from(s), {}),
+        budget=s.budget,
+        reporting=s.reporting if s.have in ("recapture", "tags") else None,
+        initial_survival=s.initial_survival,
+        length_range=(s.shortest, s.longest) if s.price_from == "curve" else None,
+        risk=s.risk,
+        **values,
+    )
+
+
+def _water(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    scenario, unused = plan._given, ["release_length", "m_mature"]
+    borrowed = [n for n in scenario.inputs.index if n not in unused and scenario._is_borrowed(n)]
+    sentence = (
+        "{name}, {area} ha. Inputs that are still borrowed: {borrowed}. Change what you know, "
+        "then go to the next step."
+        if s.name.strip()
+        else "{name}, {area} ha. This is an example. Give your own species and water a name. "
+        "Change what you know, then go to the next step."
+    )
+    headline = say(sentence, name=scenario.name, area=s.area_ha, borrowed=len(borrowed))
+    fitted = "Your tag returns give the growth and the fishing. Those on this page are not used."
+    return replace(
+        answer,
+        headline=headline,
+        tables=scenario_form.input_tables(scenario, without=unused),
+        warnings=[fitted] if s.have == "tags" else [],
+    )
+
+
+def _mortality(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    sentence = (
+        "Natural mortality at 15 cm is about {estimate} per year (likely range {low} to {high})."
+    )
+    return replace(
+        answer,
+        headline=say(sentence, **plan_advice.ranged(plan, "m_ref")),
+        plots=[plan_plots.mortality(plan)],
+        warnings=list(plan_warnings.of_evidence(plan)),
+    )
+
+
+def _size(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    headline = say(
+        "The best size is {length} cm. Each 1 spent returns about {estimate} (likely range {low} "
+        "to {high}). The chance that it pays is {chance:chance}. Advice: {advice}.",
+        **plan_advice.ranged(plan, "benefit_cost", 2),
+        length=plan.release_length,
+        chance=plan.chance_of_paying,
+        advice=plan_advice.title(plan),
+    )
+    plots = [plan_plots.money(plan), plan_plots.net(plan)]
+    return replace(
+        answer, headline=headline, plots=plots, warnings=list(plan_warnings.of_size(plan))
+    )
+
+
+def _number(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    if plan.put_and_take:
+        sentence = "This is put and take, which food does not limit. The budget buys {bought} fish."
+    elif plan.food_limit < plan.budget_limit:
+        sentence = (
+            "Food sets the limit. At your risk the water can feed {fed} fish of {length} cm each "
+            "year. The budget buys {bought}."
+        )
+    else:
+        sentence = (
+            "Money sets the limit. The budget buys {bought} fish of {length} cm. At your risk the "
+            "water can feed {fed} each year."
+        )
+    return replace(
+        answer,
+        headline=say(
+            sentence, fed=plan.food_limit, bought=plan.budget_limit, length=plan.release_length
+        ),
+        plots=[] if plan.put_and_take else [plan_plots.food(plan)],
+        warnings=list(plan_warnings.of_food(plan)),
+    )
+
+
+def _monitor(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    headline = (
+        "Monitoring turns this release into data for the next."
+        if plan.number_to_release
+        else "The plan advises no stocking for now. Do this instead."
+    )
+    steps = [f"{n}. {text}" for n, text in enumerate(plan.monitoring, start=1)]
+    return replace(answer, headline=headline, notes=steps)
+
+
+def _decision(s: Settings, answer: Answer) -> Answer:
+    plan = answer.result
+    return replace(
+        answer,
+        headline=plan.recommendation,
+        tables={"The plan in numbers": summary(plan)},
+        warnings=plan.warnings,
+    )
+
+
+STEPS: dict[str, View] = {
+    "water": ("1 Your fish and water", _water),
+    "mortality": ("2 What do you have?", _mortality),
+    "size": ("3 Size and cost", _size),
+    "number": ("4 How many", _number),
+    "monitor": ("5 Monitor", _monitor),
+    "decision": ("6 Decision and brief", _decision),
+}
 
 
 def _next_step(s: Settings) -> dict[str, str]:
     return {"view": list(STEPS)[list(STEPS).index(s.view) + 1]}
 
 
-class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
-    """From what you know to a decision and a brief. ``result`` is what `plan_release` gives."""
+class PlanSteps(scenario_form.ScenarioExplorer):
+    """The planner, but for its brief."""
 
     _title = "Plan a release"
     _controls = CONTROLS
+    _views = STEPS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Example: no data yet": {},
         "Example: a good survival (made up)": {
@@ -45,12 +170,6 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
     }
     _actions = (Action("Next step", _next_step, lambda s: s.view != "decision"),)
 
-    def __init__(
-        self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
-    ) -> None:
-        self._fit, self._steps = fit_form.Fitter(), cache(Last)
-        super().__init__(scenario, preset=preset, **settings)
-
     def _evidence(self, s: Settings) -> Evidence:
         release = s.observed_length, s.observed_years
         if s.have == "survival":
@@ -60,7 +179,7 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
             return RecaptureEvidence(
                 s.recaptured, s.released, *release, (s.harvest_low, s.harvest_high)
             )
-        return self._fit(s) if s.have == "tags" else None
+        return fit_form.fit_of(s, self._remembered) if s.have == "tags" else None
 
     def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
         """Giving a value says what has one."""
@@ -85,23 +204,20 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         scenario = scenario_form.scenario_from(
             Settings(**vars(s) | {"release_length": min(s.shortest, s.l_inf / 20)})
         )
-        made = make_plan(
-            scenario, evidence, _terms(s), s.seed, lambda step, *given: self._steps(step)(*given)
-        )
+        made = make_plan(scenario, evidence, _terms(s), s.seed, self._remembered)
         plan = ReleasePlan(**vars(made), _cautions=self._examples_left(s))
         source = (
             "The likely range holds 8 of 10 simulated outcomes of your next release. "
             "Starting prices and values are illustrative."
         )
-        answer = _water(plan, s) if s.view == "water" else _STEPS[s.view](plan)
-        return replace(answer, source=f"{basis(plan)} {source}", filled=filled)
+        return Answer(plan, "", source=f"{basis(plan)} {source}", filled=filled)
 
     def _examples_left(self, s: Settings) -> tuple[str, ...]:
         """Example values that a real decision must not rest on by mistake."""
 
         def untouched(*names: str) -> bool:
             return all(
-                getattr(s, name) is None or getattr(s, name) == self._by_name[name].default
+                getattr(s, name) is None or getattr(s, name) == self._state.controls[name].default
                 for name in names
             )
 
@@ -122,125 +238,3 @@ class ReleasePlanExplorer(scenario_form.ScenarioExplorer):
         names = [name for name, example in left.items() if example]
         sentence = "These are still the examples, not your own: {names}."
         return (say(sentence, names="; ".join(names)),) if names else ()
-
-
-def _terms(s: Settings) -> Terms:
-    if s.value_from == "catch":
-        values = {"price_per_kg": s.price_per_kg, "value_per_fish": s.value_per_fish}
-    elif s.price_from == "curve" and s.longest > s.target_length:
-        raise InputError(
-            f"`longest` is {s.longest:g} cm, which is over the `target_length` of "
-            f"{s.target_length:g} cm. Change one of them, in step 3."
-        )
-    else:
-        values = {"target_length": s.target_length, "value_per_survivor": s.value_per_survivor}
-    return Terms(
-        prices=listed_or_curve(prices_from(s), {}),
-        budget=s.budget,
-        reporting=s.reporting if s.have in ("recapture", "tags") else None,
-        initial_survival=s.initial_survival,
-        length_range=(s.shortest, s.longest) if s.price_from == "curve" else None,
-        risk=s.risk,
-        **values,
-    )
-
-
-def _brief(plan: ReleasePlan) -> bytes:
-    from ..report.brief import brief_html  # matplotlib is slow to load
-
-    return brief_html(plan).encode()
-
-
-def _water(plan: ReleasePlan, s: Settings) -> Answer:
-    scenario, unused = plan._given, ["release_length", "m_mature"]
-    borrowed = [n for n in scenario.inputs.index if n not in unused and scenario._is_borrowed(n)]
-    sentence = (
-        "{name}, {area} ha. Inputs that are still borrowed: {borrowed}. Change what you know, "
-        "then go to the next step."
-        if s.name.strip()
-        else "{name}, {area} ha. This is an example. Give your own species and water a name. "
-        "Change what you know, then go to the next step."
-    )
-    headline = say(sentence, name=scenario.name, area=s.area_ha, borrowed=len(borrowed))
-    fitted = "Your tag returns give the growth and the fishing. Those on this page are not used."
-    return Answer(
-        plan,
-        headline,
-        tables=scenario_form.input_tables(scenario, without=unused),
-        warnings=[fitted] if s.have == "tags" else [],
-    )
-
-
-def _mortality(plan: ReleasePlan) -> Answer:
-    sentence = (
-        "Natural mortality at 15 cm is about {estimate} per year (likely range {low} to {high})."
-    )
-    return Answer(
-        plan,
-        say(sentence, **plan_advice.ranged(plan, "m_ref")),
-        [plan_plots.mortality(plan)],
-        warnings=list(plan_warnings.of_evidence(plan)),
-    )
-
-
-def _size(plan: ReleasePlan) -> Answer:
-    headline = say(
-        "The best size is {length} cm. Each 1 spent returns about {estimate} (likely range {low} "
-        "to {high}). The chance that it pays is {chance:chance}. Advice: {advice}.",
-        **plan_advice.ranged(plan, "benefit_cost", 2),
-        length=plan.release_length,
-        chance=plan.chance_of_paying,
-        advice=plan_advice.title(plan),
-    )
-    plots = [plan_plots.money(plan), plan_plots.net(plan)]
-    return Answer(plan, headline, plots, warnings=list(plan_warnings.of_size(plan)))
-
-
-def _number(plan: ReleasePlan) -> Answer:
-    if plan.put_and_take:
-        sentence = "This is put and take, which food does not limit. The budget buys {bought} fish."
-    elif plan.food_limit < plan.budget_limit:
-        sentence = (
-            "Food sets the limit. At your risk the water can feed {fed} fish of {length} cm each "
-            "year. The budget buys {bought}."
-        )
-    else:
-        sentence = (
-            "Money sets the limit. The budget buys {bought} fish of {length} cm. At your risk the "
-            "water can feed {fed} each year."
-        )
-    return Answer(
-        plan,
-        say(sentence, fed=plan.food_limit, bought=plan.budget_limit, length=plan.release_length),
-        [] if plan.put_and_take else [plan_plots.food(plan)],
-        warnings=list(plan_warnings.of_food(plan)),
-    )
-
-
-def _monitor(plan: ReleasePlan) -> Answer:
-    headline = (
-        "Monitoring turns this release into data for the next."
-        if plan.number_to_release
-        else "The plan advises no stocking for now. Do this instead."
-    )
-    steps = [f"{n}. {text}" for n, text in enumerate(plan.monitoring, start=1)]
-    return Answer(plan, headline, notes=steps)
-
-
-def _decision(plan: ReleasePlan) -> Answer:
-    return Answer(
-        plan,
-        plan.recommendation,
-        tables={"The plan in numbers": summary(plan)},
-        warnings=plan.warnings,
-        file=File("Save the brief", "release-brief.html", partial(_brief, plan)),
-    )
-
-
-_STEPS = {
-    "mortality": _mortality,
-    "size": _size,
-    "number": _number,
-    "monitor": _monitor,
-    "decision": _decision,
-}

@@ -1,20 +1,11 @@
 """The planner's controls, step by step."""
 
-from dataclasses import replace
-
+from . import common_controls as common
 from . import fit_form
-from .frame.controls import Choice, Number, Numbers, When, evenly, in_views, views, widely
+from .frame.controls import Choice, Number, Numbers, When, evenly, in_views, widely
 from .price_controls import price_controls
 from .scenario_controls import scenario_controls
 
-STEPS = {
-    "water": "1 Your fish and water",
-    "mortality": "2 What do you have?",
-    "size": "3 Size and cost",
-    "number": "4 How many",
-    "monitor": "5 Monitor",
-    "decision": "6 Decision and brief",
-}
 _HAVE = {
     "nothing": "Nothing yet",
     "survival": "One survival estimate",
@@ -33,7 +24,6 @@ def _valuing(kind: str) -> When:
 
 
 CONTROLS = (
-    views(**STEPS),
     Choice(
         "have",
         "What do you have?",
@@ -82,20 +72,10 @@ CONTROLS = (
         when=_having("recapture"),
         help="The most that it could have been.",
     ),
-    Number(
-        "observed_length",
-        "Those fish were released at (cm)",
-        10.0,
-        evenly(2, 30, 0.5),
+    common.OBSERVED_LENGTH.but(when=_having("survival", "recapture")),
+    common.OBSERVED_YEARS.but(
+        label="Years from release to the count, or to the last recapture",
         when=_having("survival", "recapture"),
-    ),
-    Number(
-        "observed_years",
-        "Years from release to the count, or to the last recapture",
-        1.0,
-        evenly(0.1, 3, 0.05),
-        when=_having("survival", "recapture"),
-        help="Six months is 0.5.",
     ),
     Numbers(
         "initial_survival",
@@ -130,14 +110,7 @@ CONTROLS = (
         when=_valuing("catch"),
         help="What a fisher gets for it. Use the same currency for all prices.",
     ),
-    Number(
-        "value_per_fish",
-        "Value of each fish caught",
-        None,
-        optional=True,
-        when=_valuing("catch"),
-        help="For fish that anglers value whatever their weight. It adds to the price by kg.",
-    ),
+    common.VALUE_PER_FISH.but(when=_valuing("catch")),
     Number(
         "value_per_survivor",
         "Value of one survivor",
@@ -158,13 +131,8 @@ CONTROLS = (
         help=("The length at which a fish is useful. It starts where fishing starts."),
     ),
     *price_controls(_size),
-    Number(
-        "shortest",
-        "Shortest release (cm)",
-        3.0,
-        evenly(1, 10, 0.5),
-        when=lambda s: _size(s) and s.price_from == "curve",
-        help="The smallest size that you can get.",
+    common.SHORTEST.but(
+        default=3.0, stops=evenly(1, 10, 0.5), when=lambda s: _size(s) and s.price_from == "curve"
     ),
     Number(
         "longest",
@@ -183,24 +151,10 @@ CONTROLS = (
         when=_number,
         help="In the same currency as the prices. Tags and monitoring are extra.",
     ),
-    Number(
-        "risk",
-        "Risk that you accept (0 to 1)",
-        0.1,
-        evenly(0.01, 0.5, 0.01),
-        when=_number,
-        help="The chance that the fish eat more than the allowed share of some prey.",
-    ),
+    common.RISK.but(stops=evenly(0.01, 0.5, 0.01), when=_number),
     *(
-        replace(control, default=500.0) if control.name == "area_ha" else control
+        control.but(default=500.0) if control.name == "area_ha" else control
         for control in scenario_controls(lambda _: False, in_views("water"), _number, sized=False)
     ),
-    Number(
-        "seed",
-        "Seed",
-        0.0,
-        when=_number,
-        folded=True,
-        help="The same seed gives the same plan.",
-    ),
+    common.SEED.but(when=_number),
 )

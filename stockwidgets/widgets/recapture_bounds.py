@@ -5,15 +5,52 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from ..charts.spec import BLUE, GREEN, GREY, Axis, Plot, band, line, pieces, points, upright
+from ..analyses.words import say
+from ..charts.spec import BLUE, GREEN, GREY, Axis, Plot, band, line, pieces, points, upright, whole
 from ..core import checks
 from ..core.models import bounds
 from ..core.text import number, percent
+from . import common_controls as common
 from .frame.controls import Number, Settings, evenly
-from .frame.explorer import Answer, Explorer
+from .frame.explorer import Explorer
+from .frame.state import Answer
 from .growth_controls import exponent_control, growth_controls, growth_from
 
 REF_LENGTH = 15
+
+
+CONTROLS = (
+    common.RECAPTURE,
+    common.OBSERVED_LENGTH.but(name="known_length"),
+    common.DESCRIBED.but(name="new_length", label="Size you are thinking of (cm)", default=20.0),
+    Number(
+        "harvest_low",
+        "Lowest harvest rate (0 to 1)",
+        0.0,
+        evenly(0, 1, 0.01),
+        help=(
+            "The fishing took at least this part of the fish that were "
+            "alive. It cannot be below the recapture ratio."
+        ),
+    ),
+    Number(
+        "harvest_high",
+        "Highest harvest rate (0 to 1)",
+        1.0,
+        evenly(0.15, 1, 0.01),
+        help="The fishing took at most this part of the fish that were alive.",
+    ),
+    common.YEARS_TO_FISHING,
+    *growth_controls(folded=True),
+    exponent_control(),
+)
+
+
+def lengths_shown(s: Settings, *names: str) -> np.ndarray:
+    """Release lengths for a chart, among them those of the named controls."""
+    named = [float(checks.release_length(name, getattr(s, name))) for name in names]
+    longest = max(*named, min(30, s.l_inf) if s.growth == "von_bertalanffy" else 30)
+    return np.union1d(np.linspace(longest / 30, longest, 59), named)
 
 
 class RecaptureBoundsExplorer(Explorer):
@@ -23,56 +60,7 @@ class RecaptureBoundsExplorer(Explorer):
     """
 
     _title = "What one recapture ratio tells you"
-    _controls = (
-        Number(
-            "recapture",
-            "Recapture ratio (0 to 1)",
-            0.125,
-            evenly(0.005, 0.6, 0.005),
-            help="Fish recaptured ÷ fish released. You can also drag the round point up and down.",
-        ),
-        Number(
-            "known_length",
-            "Those fish were released at (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            help="The one size whose recapture ratio you know.",
-        ),
-        Number(
-            "new_length",
-            "Size you are thinking of (cm)",
-            20.0,
-            evenly(2, 30, 0.5),
-            help="The size that the sentence describes.",
-        ),
-        Number(
-            "harvest_low",
-            "Lowest harvest rate (0 to 1)",
-            0.0,
-            evenly(0, 1, 0.01),
-            help=(
-                "The fishing took at least this part of the fish that were "
-                "alive. It cannot be below the recapture ratio."
-            ),
-        ),
-        Number(
-            "harvest_high",
-            "Highest harvest rate (0 to 1)",
-            1.0,
-            evenly(0.15, 1, 0.01),
-            help="The fishing took at most this part of the fish that were alive.",
-        ),
-        Number(
-            "years",
-            "Time until the fishing (years)",
-            1.0,
-            evenly(0.1, 5, 0.1),
-            folded=True,
-            help="The model has one short spell of fishing, at this time after release.",
-        ),
-        *growth_controls(folded=True),
-        exponent_control(),
-    )
+    _controls = CONTROLS
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Harvest unknown (Fig. 5)": {},
         "Heavy fishing (assumed)": {"harvest_low": 0.6, "harvest_high": 0.9},
@@ -125,16 +113,16 @@ class RecaptureBoundsExplorer(Explorer):
             ),
         ]
         first, last = cases.iloc[0], cases.iloc[-1]
-        whole: dict[str, Any] = {"low": 0, "high": 1.02, "percent": True}
-        answer = (
-            percent(low)
+        headline = (
+            "Fish released at {new_length} cm would give a recapture ratio of {low:%}, "
+            "against {recapture:%} at {known_length} cm."
             if percent(low) == percent(high)
-            else f"between {percent(low)} and {percent(high)}"
+            else "Fish released at {new_length} cm would give a recapture ratio of between {low:%} "
+            "and {high:%}, against {recapture:%} at {known_length} cm."
         )
         return Answer(
             result,
-            f"Fish released at {number(s.new_length)} cm would give a recapture ratio of {answer}, "
-            f"against {percent(s.recapture)} at {number(s.known_length)} cm.",
+            say(headline, **vars(s), low=low, high=high),
             [
                 Plot(
                     "band",
@@ -146,16 +134,14 @@ class RecaptureBoundsExplorer(Explorer):
                 Plot(
                     "stories",
                     "Many stories, one ratio",
-                    Axis("Harvest rate", **whole),
-                    Axis("Survival", **whole),
+                    whole("Harvest rate"),
+                    whole("Survival"),
                     stories,
                 ),
             ],
             notes=[
-                "Survival at the known size lies between "
-                f"{percent(last['survival'])} and "
-                f"{percent(first['survival'])}. "
-                f"Mortality at {REF_LENGTH} cm lies between "
+                f"Survival at the known size lies between {percent(last['survival'])} and "
+                f"{percent(first['survival'])}. Mortality at {REF_LENGTH} cm lies between "
                 f"{number(first['m_ref'])} and {number(last['m_ref'])} per year."
             ],
             source=(
@@ -163,10 +149,3 @@ class RecaptureBoundsExplorer(Explorer):
                 "assumes the same harvest rate for all sizes, and leaves out sampling error."
             ),
         )
-
-
-def lengths_shown(s: Settings, *names: str) -> np.ndarray:
-    """Release lengths for a chart, among them those of the named controls."""
-    named = [float(checks.release_length(name, getattr(s, name))) for name in names]
-    longest = max(*named, min(30, s.l_inf) if s.growth == "von_bertalanffy" else 30)
-    return np.union1d(np.linspace(longest / 30, longest, 59), named)

@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from ..analyses.recaptures import RecaptureFit
+from ..analyses.words import span
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, level, line, pieces, points
 from ..core.fitting.tags.results import RecaptureTrial
 from ..core.models.yields import SEASONS
-from ..core.text import number, span
+from ..core.text import number
 
 NAMES = {
     "l_inf": "Largest mean length (cm)",
@@ -98,14 +99,10 @@ def every_group(trial: RecaptureTrial, first: int) -> list[Plot]:
 
 
 def rates(trial: RecaptureTrial) -> Plot:
-    shortest, longest = (
-        trial.groups["release_length_cm"].min(),
-        trial.fitted["predicted_length_cm"].max(),
-    )
-    seen, smaller = (
-        trial.rates(np.linspace(shortest, longest, 40)),
-        trial.rates(np.linspace(shortest / 3, shortest, 20)),
-    )
+    shortest = trial.groups["release_length_cm"].min()
+    longest = trial.fitted["predicted_length_cm"].max()
+    seen = trial.rates(np.linspace(shortest, longest, 40))
+    smaller = trial.rates(np.linspace(shortest / 3, shortest, 20))
     series = [
         line("Natural (M)", seen.index, seen["natural"], pin=True),
         line("M below the sizes released", smaller.index, smaller["natural"], BLUE, 2, width=1.5),

@@ -5,17 +5,46 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..analyses.functions import best_release_size
-from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, Series, line, look, points
+from ..analyses.release_size import best_release_size
+from ..analyses.words import say
+from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, Series, line, look, points, whole
 from ..core import checks
 from ..core.models.costs import length_grid
 from ..core.models.growth import Growth, LinearGrowth
 from ..core.models.survival import mortality_from_survival, survival
-from ..core.text import number, percent
-from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
-from .frame.explorer import Answer, Explorer
+from ..core.text import number
+from . import common_controls as common
+from .frame.controls import Choice, Number, Settings, evenly, in_views, widely
+from .frame.explorer import Explorer, View
+from .frame.state import Answer
 from .growth_controls import exponent_control, growth_controls, growth_from
 from .price_controls import price_controls, prices_from
+
+#: Growth, mortality, and any note on where the mortality came from.
+Lives = tuple[Growth, float, list[str]]
+_WORDS = {
+    "length": {
+        "alive": "Of fish released at {release_length} cm, {alive:%} survive to {target_length} "
+        "cm, which takes {time:.2f} years.",
+        "survival": "Survival to {target_length} cm",
+        "needed": "Release {count} fish so that {survivors} survive to {target_length} cm.",
+        "cost": "Cost of one fish that survives to {target_length} cm",
+    },
+    "time": {
+        "alive": "Of fish released at {release_length} cm, {alive:%} survive for {years} years. "
+        "They are then {final} cm long.",
+        "survival": "Survival for {years} years",
+        "needed": "Release {count} fish so that {survivors} survive for {years} years.",
+        "cost": "Cost of one fish that survives for {years} years",
+    },
+    "year": {
+        "alive": "Of fish released at {release_length} cm, {alive:%} survive for 1 year. "
+        "They are then {final} cm long.",
+        "survival": "Survival for 1 year",
+        "needed": "Release {count} fish so that {survivors} survive for 1 year.",
+        "cost": "Cost of one fish that survives for 1 year",
+    },
+}
 
 
 def _observed(s: Settings) -> bool:
@@ -26,168 +55,92 @@ def _curve(s: Settings) -> bool:
     return bool(s.view == "cost" and s.price_from == "curve")
 
 
-class ReleaseSizeExplorer(Explorer):
-    """What size should we release? (Lorenzen 2000.)
+def _ranged(s: Settings) -> bool:
+    return s.view == "survival" or _curve(s)
 
-    ``result`` is a DataFrame by release length, or in the cost view what `best_release_size` gives.
-    """
 
-    _title = "Release size and cost"
-    _controls = (
-        views(survival="Survival", cost="Cost per survivor"),
-        Number(
-            "release_length",
-            "Release length (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            when=in_views("survival"),
-            help="The size that the sentence and the marker describe.",
+CONTROLS = (
+    common.DESCRIBED.but(when=in_views("survival")),
+    Choice(
+        "mortality_from",
+        "Mortality comes from",
+        "rate",
+        {"rate": "A mortality rate", "survival": "One observed survival"},
+        help=(
+            "Use true survival, from a count of the fish left. A recapture ratio is not survival."
         ),
-        Choice(
-            "mortality_from",
-            "Mortality comes from",
-            "rate",
-            {"rate": "A mortality rate", "survival": "One observed survival"},
-            help=(
-                "Use true survival, from a count of the fish left. A "
-                "recapture ratio is not survival."
-            ),
+    ),
+    Number(
+        "m_ref",
+        "Mortality (per year, at {ref_length:g} cm)",
+        1.0,
+        (0.0, *widely(0.1, 35)),
+        when=lambda s: not _observed(s),
+        help="At 15 cm, wild fish have about 1.1. Stocked fish have had from 0.7 to 33.",
+    ),
+    Number(
+        "survival",
+        "Observed survival (0 to 1)",
+        0.25,
+        evenly(0.01, 1, 0.01),
+        when=_observed,
+        help="The proportion still alive: 0.25 is 25%.",
+    ),
+    common.OBSERVED_LENGTH.but(when=_observed),
+    common.OBSERVED_YEARS.but(when=_observed),
+    *growth_controls(),
+    Choice(
+        "compare",
+        "Count survivors",
+        "length",
+        {"length": "At a target length", "time": "After a fixed time"},
+        help=(
+            "A target length is the fair test. After a fixed time, the survivors differ in size."
         ),
-        Number(
-            "m_ref",
-            "Mortality (per year, at {ref_length:g} cm)",
-            1.0,
-            (0.0, *widely(0.1, 35)),
-            when=lambda s: not _observed(s),
-            help="At 15 cm, wild fish have about 1.1. Stocked fish have had from 0.7 to 33.",
-        ),
-        Number(
-            "survival",
-            "Observed survival (0 to 1)",
-            0.25,
-            evenly(0.01, 1, 0.01),
-            when=_observed,
-            help="The proportion still alive: 0.25 is 25%.",
-        ),
-        Number(
-            "observed_length",
-            "Those fish were released at (cm)",
-            10.0,
-            evenly(2, 30, 0.5),
-            when=_observed,
-            help="Their mean length at release.",
-        ),
-        Number(
-            "observed_years",
-            "They were counted after (years)",
-            1.0,
-            evenly(0.1, 3, 0.05),
-            when=_observed,
-            help="Six months is 0.5.",
-        ),
-        *growth_controls(),
-        Choice(
-            "compare",
-            "Count survivors",
-            "length",
-            {"length": "At a target length", "time": "After a fixed time"},
-            help=(
-                "A target length is the fair test. After a fixed "
-                "time, the survivors differ in size."
-            ),
-        ),
-        Number(
-            "target_length",
-            "Target length (cm)",
-            30.0,
-            evenly(15, 80, 1),
-            when=lambda s: s.compare == "length",
-            help="The length at which a fish is useful, such as the legal size.",
-        ),
-        Number(
-            "years",
-            "Time after release (years)",
-            1.0,
-            evenly(0.1, 5, 0.1),
-            when=lambda s: s.compare == "time",
-            help="Six months is 0.5.",
-        ),
-        *price_controls(in_views("cost")),
-        Number(
-            "survivors",
-            "Survivors wanted",
-            1000.0,
-            widely(100, 1e6),
-            when=in_views("cost"),
-            help="How many fish must reach the target.",
-        ),
-        Number(
-            "ref_length",
-            "Reference length (cm)",
-            15.0,
-            evenly(1, 50, 1),
-            folded=True,
-            help="The length at which the mortality is stated.",
-        ),
-        exponent_control(),
-        Number(
-            "shortest",
-            "Shortest release (cm)",
-            2.0,
-            evenly(0.5, 10, 0.5),
-            folded=True,
-            when=lambda s: s.view == "survival" or _curve(s),
-            help="The smallest size compared.",
-        ),
-        Number(
-            "longest",
-            "Longest release (cm)",
-            30.0,
-            evenly(12, 60, 1),
-            folded=True,
-            when=lambda s: s.view == "survival" or _curve(s),
-            help="The largest size compared. It stops at the target length.",
-        ),
-        Choice(
-            "beside",
-            "Also draw",
-            "none",
-            {
-                "none": "Nothing else",
-                "mortality": "Mortality 0, 1 and 2",
-                "growth": "Growth 0, 10 and 20 cm",
-            },
-            folded=True,
-            when=lambda s: s.view == "survival" and s.compare == "time",
-            help="The comparisons of the paper’s Fig. 4.",
-        ),
-    )
-    _presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Mortality (Fig. 4a)": {"view": "survival", "compare": "time", "beside": "mortality"},
-        "Growth (Fig. 4b)": {"view": "survival", "compare": "time", "beside": "growth"},
-        "Steelhead, Englishman River": {
-            "m_ref": 0.8,
-            "growth_rate": 5,
-            "release_length": 5,
-            "target_length": 15,
+    ),
+    Number(
+        "target_length",
+        "Target length (cm)",
+        30.0,
+        evenly(15, 80, 1),
+        when=lambda s: s.compare == "length",
+        help="The length at which a fish is useful, such as the legal size.",
+    ),
+    Number(
+        "years",
+        "Time after release (years)",
+        1.0,
+        evenly(0.1, 5, 0.1),
+        when=lambda s: s.compare == "time",
+        help="Six months is 0.5.",
+    ),
+    *price_controls(in_views("cost")),
+    Number(
+        "survivors",
+        "Survivors wanted",
+        1000.0,
+        widely(100, 1e6),
+        when=in_views("cost"),
+        help="How many fish must reach the target.",
+    ),
+    common.REF_LENGTH.but(stops=evenly(1, 50, 1)),
+    exponent_control(),
+    common.SHORTEST.but(folded=True, when=_ranged),
+    common.LONGEST.but(folded=True, when=_ranged),
+    Choice(
+        "beside",
+        "Also draw",
+        "none",
+        {
+            "none": "Nothing else",
+            "mortality": "Mortality 0, 1 and 2",
+            "growth": "Growth 0, 10 and 20 cm",
         },
-        "Walleye, Ridge Lake": {"m_ref": 3.0, "growth_rate": 10},
-        "Muskellunge, Clear Lake": {"m_ref": 9.9, "growth_rate": 11, "release_length": 24},
-    }
-
-    def _compute(self, s: Settings) -> Answer:
-        growth, m_ref, notes = growth_from(s), s.m_ref, []
-        if _observed(s):
-            start = checks.positive("observed_length", s.observed_length)
-            time = checks.positive("observed_years", s.observed_years)
-            m_ref = mortality_from_survival(
-                s.survival, start, time, growth, s.ref_length, s.exponent
-            )
-            notes.append(
-                "The observed survival means a mortality of "
-                f"{number(m_ref)} per year at {number(s.ref_length)} cm."
-            )
-        return (_survival if s.view == "survival" else _cost)(s, growth, m_ref, notes)
+        folded=True,
+        when=lambda s: s.view == "survival" and s.compare == "time",
+        help="The comparisons of the paper’s Fig. 4.",
+    ),
+)
 
 
 def _range(s: Settings) -> tuple[float, float]:
@@ -197,13 +150,13 @@ def _range(s: Settings) -> tuple[float, float]:
     return s.shortest, min(s.longest, s.target_length)
 
 
-def _goal(s: Settings) -> str:
-    if s.compare == "length":
-        return f"to {number(s.target_length)} cm"
-    return f"for {number(s.years)} year{'s' * (s.years != 1)}"
+def _words(s: Settings, key: str, **fields: float) -> str:
+    goal = "year" if (s.compare, s.years) == ("time", 1) else s.compare
+    return say(_WORDS[goal][key], **vars(s), **fields)
 
 
-def _survival(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer:
+def _survival(s: Settings, lives: Lives) -> Answer:
+    growth, m_ref, notes = lives
     checks.positive("release_length", s.release_length)
     lengths = np.append(s.release_length, length_grid(_range(s), 57))
     timed = s.compare == "time"
@@ -228,27 +181,22 @@ def _survival(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> An
         curves += [other for other in others if not np.allclose(other.y, alive[1:])]
     curves.append(points("Your release", lengths[0], alive[0], size=11))
     if timed:
-        headline = (
-            f"{percent(alive[0])} survive {_goal(s)}. They are then {number(final[0])} cm long."
-        )
         notes.append(
             "After a fixed time the survivors differ in size. To "
             "choose a size, count them at a target length."
         )
-    else:
-        headline = f"{percent(alive[0])} survive {_goal(s)}, which takes {years[0]:.2f} years."
-    share = Axis("Survival", 0, 1.02, percent=True)
+    share = whole("Survival")
     table = pd.DataFrame(
         {"survival": alive, "years": years, "final_length_cm": final, "m_ref": m_ref},
         pd.Index(lengths, name="release_length_cm"),
     )
     return Answer(
         table[~table.index.duplicated()].sort_index(),
-        f"Of fish released at {number(s.release_length)} cm, {headline}",
+        _words(s, "alive", alive=alive[0], time=years[0], final=final[0]),
         [
             Plot(
                 "survival",
-                f"Survival {_goal(s)}",
+                _words(s, "survival"),
                 Axis("Release length (cm)", 0, s.longest),
                 share,
                 curves,
@@ -286,7 +234,8 @@ def _figure_4(s: Settings, lengths: np.ndarray, growth: Growth, m_ref: float) ->
     ]
 
 
-def _cost(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer:
+def _cost(s: Settings, lives: Lives) -> Answer:
+    growth, m_ref, notes = lives
     choice = best_release_size(
         prices_from(s),
         growth,
@@ -322,13 +271,12 @@ def _cost(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer
         choice,
         f"The cheapest size is {number(choice.length)} cm, at "
         f"{number(choice.cost_per_survivor)} per survivor. "
-        f"Release {number(choice.number_to_release)} fish so that "
-        f"{number(s.survivors)} survive {_goal(s)}. "
+        f"{_words(s, 'needed', count=choice.number_to_release)} "
         f"That costs {number(choice.total_cost)}.",
         [
             Plot(
                 "cost",
-                f"Cost of one fish that survives {_goal(s)}",
+                _words(s, "cost"),
                 x,
                 Axis("Cost (your currency)", log=True),
                 costs,
@@ -345,3 +293,39 @@ def _cost(s: Settings, growth: Growth, m_ref: float, notes: list[str]) -> Answer
         warnings=choice.notes[: choice.at_edge],
         source=f"{own} Survival follows Lorenzen (2000), without fishing or crowding.",
     )
+
+
+class ReleaseSizeExplorer(Explorer):
+    """What size should we release? (Lorenzen 2000.)
+
+    ``result`` is a DataFrame by release length, or in the cost view what `best_release_size` gives.
+    """
+
+    _title = "Release size and cost"
+    _controls = CONTROLS
+    _views: ClassVar[dict[str, View]] = {
+        "survival": ("Survival", _survival),
+        "cost": ("Cost per survivor", _cost),
+    }
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Mortality (Fig. 4a)": {"view": "survival", "compare": "time", "beside": "mortality"},
+        "Growth (Fig. 4b)": {"view": "survival", "compare": "time", "beside": "growth"},
+        "Steelhead, Englishman River": {
+            "m_ref": 0.8,
+            "growth_rate": 5,
+            "release_length": 5,
+            "target_length": 15,
+        },
+        "Walleye, Ridge Lake": {"m_ref": 3.0, "growth_rate": 10},
+        "Muskellunge, Clear Lake": {"m_ref": 9.9, "growth_rate": 11, "release_length": 24},
+    }
+
+    def _compute(self, s: Settings) -> Lives:
+        growth = growth_from(s)
+        if not _observed(s):
+            return growth, s.m_ref, []
+        start = checks.positive("observed_length", s.observed_length)
+        time = checks.positive("observed_years", s.observed_years)
+        m_ref = mortality_from_survival(s.survival, start, time, growth, s.ref_length, s.exponent)
+        sentence = "The observed survival means a mortality of {m_ref} per year at {length} cm."
+        return growth, m_ref, [say(sentence, m_ref=m_ref, length=s.ref_length)]

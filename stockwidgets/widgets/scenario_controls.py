@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from .. import datasets
+from ..analyses.scenario import MEANINGS, SPREADS
 from ..core.models.scenario import FEEDING
 from ..tables.schemas import DIET
 from .frame.controls import (
@@ -56,7 +57,17 @@ FOODS = {
     "insects": ("Insects and worms", 2.3),
     "fish": ("Small fish", 3.0),
 }
-_SPREADS = SPECIES["mulloway"]().spreads["meaning"].to_dict()
+_LABELS = (
+    MEANINGS
+    | SPREADS
+    | {
+        "share": "Allowed share of prey production (0 to 1)",
+        "weight_a": "a in that relation",
+        "weight_b": "b in that relation",
+        "growth_efficiency": "Weight gained ÷ food eaten (0 to 1)",
+        "transfer_efficiency": "Transfer efficiency (0 to 1)",
+    }
+)
 
 
 def scenario_controls(
@@ -66,13 +77,13 @@ def scenario_controls(
     first = SPECIES["mulloway"]()
 
     def number(
-        name: str, label: str, stops: Any, about: str, when: When = form, folded: bool = False
+        name: str, stops: Any, about: str, when: When = form, folded: bool = False
     ) -> Number:
         default = getattr(first, name)
         default = None if default is None else float(default)
         return Number(
             name,
-            label,
+            _LABELS[name],
             default,
             stops,
             help=about,
@@ -118,14 +129,12 @@ def scenario_controls(
         ),
         number(
             "release_length",
-            "Release length (cm)",
             evenly(2, 44, 0.5),
             "The mean length of the fish released.",
             lambda s: sized and either(s),
         ),
         number(
             "share",
-            "Allowed share of prey production (0 to 1)",
             evenly(0.005, 0.5, 0.005),
             "How much of each prey group’s production the stocked "
             "fish may eat. This is a management choice.",
@@ -133,14 +142,12 @@ def scenario_controls(
         ),
         number(
             "area_ha",
-            "Feeding habitat (ha)",
             widely(0.1, 10_000),
             "The area in which the fish feed, which may be less than the whole water.",
             either,
         ),
         number(
             "primary_production",
-            "Primary production",
             widely(0.1, 30),
             "The growth of algae and plants, in the unit chosen below.",
             either,
@@ -155,15 +162,13 @@ def scenario_controls(
         ),
         number(
             "temperature",
-            "Mean water temperature (°C)",
             evenly(2, 35, 0.1),
             "The mean over the year. Warm fish eat more and die sooner.",
             either,
         ),
-        number("l_inf", "Largest mean length (cm)", (), "L∞ of the von Bertalanffy growth curve."),
+        number("l_inf", (), "L∞ of the von Bertalanffy growth curve."),
         number(
             "k",
-            "Growth coefficient (per year)",
             (),
             "k of the same curve: about 0.1 for slow, long-lived fish, and 1 for fast, small ones.",
         ),
@@ -177,37 +182,30 @@ def scenario_controls(
         ),
         number(
             "weight_a",
-            "a in that relation",
             (),
             "From a study of length and weight. If you have none, "
             "choose cm, with a = 0.01 and b = 3.",
         ),
-        number("weight_b", "b in that relation", (), "About 3 for most fish."),
-        number(
-            "l_mature", "Length at maturity (cm)", (), "Natural mortality is stated at this length."
-        ),
+        number("weight_b", (), "About 3 for most fish."),
+        number("l_mature", (), "Natural mortality is stated at this length."),
         number(
             "m_mature",
-            "Natural mortality at maturity (per year)",
             (),
             "Leave it empty to estimate it from growth and temperature (Pauly’s equation).",
             lambda s: sized and form(s),
         ),
         number(
             "f_max",
-            "Fishing mortality of large fish (per year)",
             (),
             "0.7 means that fishing alone would take half of them in a year.",
         ),
         number(
             "l_50",
-            "Length at half of full fishing (cm)",
             (),
             "The legal length is a fair stand-in.",
         ),
         number(
             "max_age_days",
-            "Age at which the model ends (days)",
             (),
             "An age by which the fish are well into the fishery.",
         ),
@@ -236,7 +234,6 @@ def scenario_controls(
         ),
         number(
             "growth_efficiency",
-            "Weight gained ÷ food eaten (0 to 1)",
             (),
             "Gross growth efficiency.",
             lambda s: form(s) and not fish(s),
@@ -262,7 +259,6 @@ def scenario_controls(
         ),
         number(
             "transfer_efficiency",
-            "Transfer efficiency (0 to 1)",
             evenly(0.02, 0.3, 0.005),
             "The part of production that passes up one step of the food chain.",
             either,
@@ -270,14 +266,12 @@ def scenario_controls(
         ),
         number(
             "t0",
-            "Age at length 0 (years)",
             (),
             "t₀ of the growth curve. Use 0 if you do not know it.",
             folded=True,
         ),
         number(
             "slope",
-            "Steepness of gear selection (per cm)",
             (),
             "High values mean that fishing starts at one sharp size.",
             folded=True,
@@ -313,12 +307,11 @@ def scenario_controls(
             if name == "trophic_level_sd"
             else number(
                 name,
-                label,
                 (),
-                "The standard deviation divided by the value." * name.endswith("_cv"),
+                "The standard deviation divided by the value." if name.endswith("_cv") else "",
                 spreads,
                 True,
             )
-            for name, label in _SPREADS.items()
+            for name, label in SPREADS.items()
         ),
     )

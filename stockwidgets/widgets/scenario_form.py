@@ -1,18 +1,18 @@
 """Turning the scenario controls into a `Scenario`, and back."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from ..analyses.scenario import Scenario, written
 from ..core.checks import InputError
-from ..core.models.scenario import Scenario, written
 from ..tables.diet import diet_inputs, diet_table
-from .frame.controls import (
-    Settings,
-)
+from .frame.controls import Settings
 from .frame.explorer import Explorer
+from .frame.state import Answer
 from .scenario_controls import FOODS, MEASURABLE, SPECIES, WATER, scenario_controls
 
 SHARED = tuple(control.name for control in scenario_controls(bool, bool, bool))
@@ -113,6 +113,10 @@ class ScenarioExplorer(Explorer):
 
     def _follow(self, changes: dict[str, Any], before: Settings) -> Mapping[str, Any]:
         return follow(changes, before)
+
+
+def inputs_view(s: Settings, answer: Answer) -> Answer:
+    return replace(answer, tables=input_tables(answer.result.scenario))
 
 
 def input_tables(scenario: Scenario, without: Sequence[str] = ()) -> dict[str, pd.DataFrame]:

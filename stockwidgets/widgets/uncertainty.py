@@ -6,17 +6,18 @@ from typing import Any, ClassVar
 import numpy as np
 
 from .. import datasets
+from ..analyses.capacity import simulate_stocking, stocking_sensitivity
+from ..analyses.scenario import Scenario
+from ..analyses.words import chance, say
+from ..charts.plan_plots import risk_curve
 from ..charts.spec import BLUE, GREEN, ORANGE, Axis, Plot, band, bars, line, points, upright
-from ..core import checks
-from ..core.models.scenario import Scenario
-from ..core.planning.monte_carlo import StockingSimulation, simulate_stocking
-from ..core.planning.sensitivity import stocking_sensitivity
-from ..core.text import chance, number, percent
+from ..core.text import number, percent
+from . import common_controls as common
 from . import scenario_form
 from .capacity import SOURCE, on_area
-from .frame.controls import Choice, Flag, Number, Settings, evenly, in_views, views, widely
-from .frame.data import Last
-from .frame.explorer import Answer
+from .frame.controls import Choice, Flag, Number, Settings, evenly, in_views, widely
+from .frame.explorer import View
+from .frame.state import Answer
 from .scenario_controls import scenario_controls
 
 QUANTITIES = {
@@ -43,127 +44,53 @@ INPUTS = {
 _drawn, _drivers = in_views("risk", "spread", "convergence"), in_views("sensitivity")
 
 
-class UncertaintyExplorer(scenario_form.ScenarioExplorer):
-    """GPIM's Monte Carlo and sensitivity analyses (Taylor et al. 2013).
-
-    ``result`` is what `simulate_stocking` gives, or in its own view `stocking_sensitivity`.
-    """
-
-    _title = "How sure is the density?"
-    _controls = (
-        views(
-            risk="Risk",
-            spread="Spread of results",
-            convergence="Enough draws?",
-            sensitivity="What matters most",
-            inputs="Inputs: your scenario",
-        ),
-        Number(
-            "risk",
-            "Risk that you accept (0 to 1)",
-            0.1,
-            evenly(0.01, 0.9, 0.01),
-            when=in_views("risk"),
-            help="The chance that the fish eat more than the allowed share of some prey.",
-        ),
-        Choice(
-            "quantity", "Result", "paper_mean", QUANTITIES, when=in_views("spread", "convergence")
-        ),
-        Choice(
-            "response",
-            "Effect on",
-            "paper_mean",
-            {name: QUANTITIES[name] for name in ("paper_mean", "ceiling")},
-            when=_drivers,
-        ),
-        Number(
-            "assumed_change",
-            "Move assumed inputs by (0 to 1)",
-            0.1,
-            evenly(0.05, 0.5, 0.05),
-            when=_drivers,
-            help="Published inputs move by 10%. A guess may be wrong by far more.",
-        ),
-        Flag(
-            "paper_levels",
-            "Use the paper’s low and high values",
-            False,
-            when=lambda s: _drivers(s) and s.species == "mulloway" and s.diet is None,
-            help="They replace the mulloway’s own values.",
-        ),
-        Number(
-            "draws",
-            "Draws",
-            10_000.0,
-            widely(100, 1e6),
-            optional=True,
-            when=_drawn,
-            help=(
-                "How many times the model runs. Leave it empty to go on until the variance settles."
-            ),
-        ),
-        Number(
-            "seed",
-            "Seed",
-            0.0,
-            when=lambda s: s.view != "inputs",
-            folded=True,
-            help="The same seed gives the same draws.",
-        ),
-        *scenario_controls(
-            in_views("risk"), in_views("inputs"), in_views("risk", "spread", "inputs")
-        ),
-    )
-    _presets: ClassVar[dict[str, dict[str, Any]]] = {
-        "Mulloway (Fig. 3)": {"view": "spread"},
-        "Snook (Fig. 4)": {"view": "spread", "species": "snook"},
-        "Sensitivity (Fig. 2)": {"view": "sensitivity", "paper_levels": True},
-    }
-
-    def __init__(
-        self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
-    ) -> None:
-        self._simulate = Last(simulate_stocking)
-        super().__init__(scenario, preset=preset, **settings)
-
-    def _compute(self, s: Settings) -> Answer:
-        scenario = scenario_form.scenario_from(s)
-        if s.view == "sensitivity":
-            return _sensitivity(scenario, s)
-        runs = self._simulate(scenario, s.draws, s.seed)
-        density = runs.density_for_risk(s.risk)
-        headline = (
-            f"Stock at most {number(density)} fish per ha to keep the risk "
-            f"of breaking a share to {percent(s.risk)}. "
-            f"{on_area(density, s.area_ha)}"
-        )
-        answer = Answer(
-            runs,
-            headline,
-            source=f"{len(runs.draws):,} simulated draws, seed {runs.seed}. {SOURCE}",
-        )
-        if s.view == "risk":
-            return _risk(answer, runs, s.risk, density)
-        if s.view == "inputs":
-            tables = {"Uncertainties": scenario_form.inputs_table(scenario.spreads)}
-            return replace(answer, tables=tables | scenario_form.input_tables(scenario))
-        return (_spread if s.view == "spread" else _convergence)(answer, runs, s.quantity)
+CONTROLS = (
+    common.RISK.but(when=in_views("risk")),
+    Choice("quantity", "Result", "paper_mean", QUANTITIES, when=in_views("spread", "convergence")),
+    Choice(
+        "response",
+        "Effect on",
+        "paper_mean",
+        {name: QUANTITIES[name] for name in ("paper_mean", "ceiling")},
+        when=_drivers,
+    ),
+    Number(
+        "assumed_change",
+        "Move assumed inputs by (0 to 1)",
+        0.1,
+        evenly(0.05, 0.5, 0.05),
+        when=_drivers,
+        help="Published inputs move by 10%. A guess may be wrong by far more.",
+    ),
+    Flag(
+        "paper_levels",
+        "Use the paper’s low and high values",
+        False,
+        when=lambda s: _drivers(s) and s.species == "mulloway" and s.diet is None,
+        help="They replace the mulloway’s own values.",
+    ),
+    Number(
+        "draws",
+        "Draws",
+        10_000.0,
+        widely(100, 1e6),
+        optional=True,
+        when=_drawn,
+        help=("How many times the model runs. Leave it empty to go on until the variance settles."),
+    ),
+    common.SEED.but(when=lambda s: s.view != "inputs"),
+    *scenario_controls(in_views("risk"), in_views("inputs"), in_views("risk", "spread", "inputs")),
+)
 
 
-def _risk(answer: Answer, runs: StockingSimulation, risk: float, density: float) -> Answer:
-    risks, mean = np.linspace(0.005, 0.995, 67), runs.summary.loc["paper_mean", "median"]
-    series = [
-        line("Risk", runs.density_for_risk(risks), risks, legend=False, pin=True),
+def _risk(s: Settings, answer: Answer) -> Answer:
+    runs = answer.result
+    mean = runs.summary.loc["paper_mean", "median"]
+    marks = [
         upright("Paper’s mean (median)", mean, ORANGE, 1),
-        points("Your choice", density, risk, GREEN, size=11),
+        points("Your choice", runs.density_for_risk(s.risk), s.risk, GREEN, size=11),
     ]
-    plot = Plot(
-        "risk",
-        "More fish, more risk",
-        Axis("Fish per ha", log=True),
-        Axis("Chance of breaking a share", 0, 1, percent=True),
-        series,
-    )
+    plot = risk_curve(runs.draws["ceiling"], "Fish per ha", marks)
     return replace(
         answer,
         plots=[plot],
@@ -174,7 +101,8 @@ def _risk(answer: Answer, runs: StockingSimulation, risk: float, density: float)
     )
 
 
-def _spread(answer: Answer, runs: StockingSimulation, name: str) -> Answer:
+def _spread(s: Settings, answer: Answer) -> Answer:
+    runs, name = answer.result, s.quantity
     row, values = runs.summary.loc[name], runs.draws[name].to_numpy()
     counts, edges = np.histogram(values, 40, (0, max(np.quantile(values, 0.99) * 1.05, 1e-9)))
     x, y = np.repeat(edges, 2)[1:-1], np.repeat(counts / len(values), 2)
@@ -207,7 +135,8 @@ def _spread(answer: Answer, runs: StockingSimulation, name: str) -> Answer:
     )
 
 
-def _convergence(answer: Answer, runs: StockingSimulation, name: str) -> Answer:
+def _convergence(s: Settings, answer: Answer) -> Answer:
+    runs, name = answer.result, s.quantity
     row, path = runs.summary.loc[name], runs.convergence(name)
     series = [
         line(label, path.index, path[column], colour, style, pin=column == "median")
@@ -241,7 +170,7 @@ def _convergence(answer: Answer, runs: StockingSimulation, name: str) -> Answer:
     )
 
 
-def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
+def _sensitivity(s: Settings, scenario: Scenario) -> Answer:
     levels = (
         datasets.gpim_levels()
         if s.paper_levels and s.species == "mulloway" and s.diet is None
@@ -252,7 +181,7 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
         s.response,
         assumed_change=s.assumed_change,
         levels=levels,
-        seed=checks.whole("seed", s.seed, 0, 2**32),
+        seed=s.seed,
     )
     labels = INPUTS | {
         f"trophic_level_{n}": f"{name.capitalize()}: trophic level"
@@ -272,11 +201,15 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
         bars("Assumed (thin)", 0, effects["effect"].where(assumed), ORANGE, width=7, legend=True),
     ]
     top = effects.iloc[0]
+    headline = (
+        "“{name}” matters most: when it is raised, the density rises by {effect:%}."
+        if top["effect"] > 0
+        else "“{name}” matters most: when it is raised, the density falls by {effect:%}."
+    )
     dropped = [labels[name] for name in result.effects.index[~result.effects["kept"]]]
     return Answer(
         result,
-        f"“{labels[top.name]}” matters most: when it is raised, the density "
-        f"{'rises' if top['effect'] > 0 else 'falls'} by {percent(abs(top['effect']))}.",
+        say(headline, name=labels[top.name], effect=abs(top["effect"])),
         [
             Plot(
                 "effects",
@@ -288,7 +221,47 @@ def _sensitivity(scenario: Scenario, s: Settings) -> Answer:
         ],
         notes=[
             f"These straight-line effects explain {percent(result.r_squared)} of the variation.",
-            *([f"No clear effect: {', '.join(dropped)}."] * bool(dropped)),
+            f"No clear effect: {', '.join(dropped)}." if dropped else "",
         ],
         source=f"Simulated, seed {s.seed:.0f}. {SOURCE}",
     )
+
+
+def _inputs(s: Settings, answer: Answer) -> Answer:
+    spreads = {"Uncertainties": scenario_form.inputs_table(answer.result.scenario.spreads)}
+    return replace(answer, tables=spreads | scenario_form.input_tables(answer.result.scenario))
+
+
+class UncertaintyExplorer(scenario_form.ScenarioExplorer):
+    """GPIM's Monte Carlo and sensitivity analyses (Taylor et al. 2013).
+
+    ``result`` is what `simulate_stocking` gives, or in its own view `stocking_sensitivity`.
+    """
+
+    _title = "How sure is the density?"
+    _controls = CONTROLS
+    _views: ClassVar[dict[str, View]] = {
+        "risk": ("Risk", _risk),
+        "spread": ("Spread of results", _spread),
+        "convergence": ("Enough draws?", _convergence),
+        "sensitivity": ("What matters most", _sensitivity),
+        "inputs": ("Inputs: your scenario", _inputs),
+    }
+    _presets: ClassVar[dict[str, dict[str, Any]]] = {
+        "Mulloway (Fig. 3)": {"view": "spread"},
+        "Snook (Fig. 4)": {"view": "spread", "species": "snook"},
+        "Sensitivity (Fig. 2)": {"view": "sensitivity", "paper_levels": True},
+    }
+
+    def _compute(self, s: Settings) -> Answer | Scenario:
+        scenario = scenario_form.scenario_from(s)
+        if _drivers(s):  # that view needs no draws
+            return scenario
+        runs = self._remembered(simulate_stocking, scenario, s.draws, s.seed)
+        density = runs.density_for_risk(s.risk)
+        headline = (
+            f"Stock at most {number(density)} fish per ha to keep the risk of breaking a share "
+            f"to {percent(s.risk)}. {on_area(density, s.area_ha)}"
+        )
+        source = f"{len(runs.draws):,} simulated draws, seed {runs.seed}. {SOURCE}"
+        return Answer(runs, headline, source=source)

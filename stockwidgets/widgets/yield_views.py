@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..analyses.words import say
 from ..analyses.yields import YieldModel
 from ..charts.spec import (
     BLUE,
@@ -23,11 +24,11 @@ from ..charts.spec import (
     upright,
 )
 from ..core.models.benchmark import QUANTILES, benchmark_mortality, published_mortality
-from ..core.models.costs import length_grid
+from ..core.models.costs import PriceCurve, length_grid
 from ..core.models.survival import mortality_at_length
 from ..core.text import number, percent
 from .frame.controls import Settings
-from .frame.explorer import Answer
+from .frame.state import Answer
 
 LIMITS = (
     "No density dependence, so large changes are overstated. The length–weight relation is assumed."
@@ -68,12 +69,15 @@ def _length_axis(table: pd.DataFrame) -> Axis:
     return Axis("Release length (cm)", 0, table.index[-1])
 
 
-def catch(model: YieldModel, table: pd.DataFrame, s: Settings) -> Answer:
-    row, x, marker = (
-        table.loc[s.release_length],
-        _length_axis(table),
-        upright("Your size", s.release_length, legend=False),
-    )
+def _by_length(s: Settings, model: YieldModel, marked: float) -> pd.DataFrame:
+    return model.by_length(np.union1d(length_grid((s.shortest, s.longest), 15), marked))
+
+
+def catch(s: Settings, model: YieldModel) -> Answer:
+    table = _by_length(s, model, s.release_length)
+    row = table.loc[s.release_length]
+    x = _length_axis(table)
+    marker = upright("Your size", s.release_length, legend=False)
     weight = line("Weight at release", table.index, table["release_weight_g"], GREY, 3)
     return Answer(
         table,
@@ -100,16 +104,19 @@ def catch(model: YieldModel, table: pd.DataFrame, s: Settings) -> Answer:
     )
 
 
-def production(model: YieldModel, table: pd.DataFrame, s: Settings, m_ref: float) -> Answer:
+def production(s: Settings, model: YieldModel) -> Answer:
+    table = _by_length(s, model, s.release_length)
     row, x, even = table.loc[s.release_length], _length_axis(table), model.break_even(table.index)
-    change = (
-        f"{'gain' if row['net_production'] > 0 else 'loss'} of "
-        f"{percent(abs(row['net_production']))}"
+    headline = (
+        "Each kg released at {length} cm returns {kg} kg: a net gain of {change:%}."
+        if row["net_production"] > 0
+        else "Each kg released at {length} cm returns {kg} kg: a net loss of {change:%}."
     )
+    kg, change = _with_limits(row, "yield_ratio"), abs(row["net_production"])
     ratio = [*_curves(model, table, "yield_ratio"), level("Break-even", 1, GREEN)]
     mortality = [
         line("Break-even mortality", table.index, even, GREEN, pin=True),
-        level("Your mortality", m_ref, ORANGE),
+        level("Your mortality", model._values["m_ref"], ORANGE),
     ]
     needed = (
         f"It breaks even at a mortality of {number(even[s.release_length])}."
@@ -118,8 +125,7 @@ def production(model: YieldModel, table: pd.DataFrame, s: Settings, m_ref: float
     )
     return Answer(
         table,
-        f"Each kg released at {number(s.release_length)} cm returns "
-        f"{_with_limits(row, 'yield_ratio')} kg: a net {change}. {needed}",
+        f"{say(headline, length=s.release_length, kg=kg, change=change)} {needed}",
         [
             Plot(
                 "ratio",
@@ -139,14 +145,16 @@ def production(model: YieldModel, table: pd.DataFrame, s: Settings, m_ref: float
     )
 
 
-def benefit(model: YieldModel, s: Settings, least_alive: float) -> Answer:
+def benefit(s: Settings, model: YieldModel) -> Answer:
+    money = {name: getattr(s, name) for name in ("value_per_kg", "value_per_fish", "discount_rate")}
+    model = replace(model, prices=PriceCurve(s.fixed, s.rearing, s.power), **money)
+    # Tags that never came back may have been on fish that died at release.
+    least_alive = model._values["reporting"] if s.initial_survival is None else 1.0
     best = model.best_length(s.shortest, s.longest)
-    table = model.by_length(np.union1d(length_grid((s.shortest, s.longest), 15), best))
-    row, x, even = (
-        table.loc[best],
-        _length_axis(table),
-        model.break_even([best], money=True).iloc[0],
-    )
+    table = _by_length(s, model, best)
+    row = table.loc[best]
+    x = _length_axis(table)
+    even = model.break_even([best], money=True).iloc[0]
     ratio = [
         *_curves(model, table, "benefit_cost"),
         level("Break-even", 1, GREEN),
@@ -173,12 +181,14 @@ def benefit(model: YieldModel, s: Settings, least_alive: float) -> Answer:
             f"{number(s.ref_length)} cm is below {number(even)} per year."
         ],
         warnings=["This is only the edge of the sizes compared. A size beyond it may be better."]
-        * (best in (s.shortest, s.longest)),
+        if best in (s.shortest, s.longest)
+        else [],
         source=f"Prices are illustrative until you enter your own. {LIMITS}",
     )
 
 
-def benchmark(m_ref: float, ref_length: float) -> Answer:
+def benchmark(s: Settings, model: YieldModel) -> Answer:
+    m_ref, ref_length = model._values["m_ref"], s.ref_length
     result, shares = benchmark_mortality(m_ref, ref_length), np.linspace(0.01, 0.99, 50)
     series = [upright("Your fish", m_ref, GREEN, 0)]
     for kind, colour, style in (("wild", BLUE, 0), ("hatchery", ORANGE, 1)):

@@ -5,23 +5,24 @@ from dataclasses import replace
 from functools import cache
 from typing import Any, ClassVar
 
-import numpy as np
 import pandas as pd
 
 from .. import datasets
 from ..analyses.recaptures import RecaptureFit
 from ..analyses.words import say
 from ..analyses.yields import YieldModel
-from ..core.models.costs import PriceCurve, length_grid
+from . import common_controls as common
 from . import fit_form, yield_views
-from .frame.controls import Choice, Number, Settings, evenly, in_views, views, widely
-from .frame.explorer import Answer, Explorer
+from .frame.controls import Choice, Number, Settings, evenly, in_views, widely
+from .frame.explorer import Explorer, View
+from .frame.state import Answer
 from .price_controls import price_controls
 from .recapture_plots import NAMES
 
 TRIED = ("m_ref", "f_max", "l_50")
 _paper = cache(lambda: datasets.cod_published()["estimate"])
 _money = in_views("money")
+_UNSURE = "The data do not give a usable mortality, so these curves and bands cannot be trusted."
 _HOPEFUL = (
     "These figures take every fish to survive its release. If the tags that were “not reported” "
     "were on fish that died then, the catch is only {share:%} of this. The release plan allows "
@@ -37,6 +38,95 @@ def _own(s: Settings) -> bool:
     return bool(s.values == "fit")
 
 
+CONTROLS = (
+    Number(
+        "m_ref",
+        NAMES["m_ref"],
+        None,
+        widely(1, 40),
+        optional=True,
+        help="It starts at the fitted value. Empty the box to return to that.",
+    ),
+    Number(
+        "f_max",
+        NAMES["f_max"],
+        None,
+        widely(0.1, 10),
+        optional=True,
+        when=_sized,
+        help="Fishing pressure.",
+    ),
+    Number(
+        "l_50",
+        NAMES["l_50"],
+        None,
+        evenly(10, 90, 0.5),
+        optional=True,
+        when=_sized,
+        help="The gear: a larger mesh or size limit raises it.",
+    ),
+    common.DESCRIBED.but(
+        default=25.0, stops=evenly(5, 40, 0.5), when=in_views("catch", "production")
+    ),
+    Number(
+        "value_per_kg",
+        "Value of 1 kg of catch",
+        20.0,
+        widely(1, 200),
+        when=_money,
+        help="In the same currency as the costs.",
+    ),
+    common.VALUE_PER_FISH.but(when=_money, folded=True),
+    Number(
+        "initial_survival",
+        "Share that survives the release (0 to 1)",
+        None,
+        optional=True,
+        when=_sized,
+        folded=True,
+        help="From a cage trial. If it is empty, all fish survive it, as in the paper.",
+    ),
+    *(c.but(when=_money) for c in price_controls(_money) if isinstance(c, Number)),
+    Number(
+        "discount_rate",
+        "Discount rate (0 to 1, per year)",
+        0.05,
+        evenly(0, 0.3, 0.01),
+        when=_money,
+        help="How much less a catch is worth for each year that you wait.",
+    ),
+    Choice(
+        "values",
+        "Values",
+        "fit",
+        {"fit": "The fit, with its limits", "paper": "The paper’s, as in Fig. 6"},
+        folded=True,
+        help="The paper’s values have no limits.",
+    ),
+    common.SHORTEST.but(default=5.0, stops=evenly(1, 20, 1), when=_sized, folded=True),
+    common.LONGEST.but(default=40.0, stops=evenly(25, 60, 1), when=_sized, folded=True),
+    Number(
+        "weight_a",
+        "Length–weight factor a (cm, g)",
+        0.01,
+        when=_sized,
+        folded=True,
+        help="In: weight = a × length to the power b.",
+    ),
+    Number("weight_b", "Length–weight power b", 3.0, when=_sized, folded=True),
+    *fit_form.fit_controls(_own),
+)
+
+
+def _range_for(releases: pd.DataFrame, l_inf: float) -> dict[str, float]:
+    longest = float(releases["release_length_cm"].max())
+    return {
+        "shortest": longest / 5,
+        "longest": max(longest, min(1.2 * longest, l_inf)),
+        "release_length": float(releases["release_length_cm"].median()),
+    }
+
+
 class YieldExplorer(Explorer):
     """What does a released fish give back? (Lorenzen 2006, Fig. 6.)
 
@@ -45,105 +135,13 @@ class YieldExplorer(Explorer):
     """
 
     _title = "Yield and cost"
-    _controls = (
-        views(catch="Catch", production="Gain or loss", money="Money", benchmark="Benchmark"),
-        Number(
-            "m_ref",
-            NAMES["m_ref"],
-            None,
-            widely(1, 40),
-            optional=True,
-            help="It starts at the fitted value. Empty the box to return to that.",
-        ),
-        Number(
-            "f_max",
-            NAMES["f_max"],
-            None,
-            widely(0.1, 10),
-            optional=True,
-            when=_sized,
-            help="Fishing pressure.",
-        ),
-        Number(
-            "l_50",
-            NAMES["l_50"],
-            None,
-            evenly(10, 90, 0.5),
-            optional=True,
-            when=_sized,
-            help="The gear: a larger mesh or size limit raises it.",
-        ),
-        Number(
-            "release_length",
-            "Release length (cm)",
-            25.0,
-            evenly(5, 40, 0.5),
-            when=in_views("catch", "production"),
-            help="The size that the sentence describes.",
-        ),
-        Number(
-            "value_per_kg",
-            "Value of 1 kg of catch",
-            20.0,
-            widely(1, 200),
-            when=_money,
-            help="In the same currency as the costs.",
-        ),
-        Number(
-            "value_per_fish",
-            "Value of each fish caught",
-            0.0,
-            when=_money,
-            folded=True,
-            help="For fish that anglers value whatever their weight. It adds to the value by kg.",
-        ),
-        Number(
-            "initial_survival",
-            "Share that survives the release (0 to 1)",
-            None,
-            optional=True,
-            when=_sized,
-            folded=True,
-            help="From a cage trial. If it is empty, all fish survive it, as in the paper.",
-        ),
-        *(
-            replace(control, when=_money)
-            for control in price_controls(_money)
-            if isinstance(control, Number)
-        ),
-        Number(
-            "discount_rate",
-            "Discount rate (0 to 1, per year)",
-            0.05,
-            evenly(0, 0.3, 0.01),
-            when=_money,
-            help="How much less a catch is worth for each year that you wait.",
-        ),
-        Choice(
-            "values",
-            "Values",
-            "fit",
-            {"fit": "The fit, with its limits", "paper": "The paper’s, as in Fig. 6"},
-            folded=True,
-            help="The paper’s values have no limits.",
-        ),
-        Number(
-            "shortest", "Shortest release (cm)", 5.0, evenly(1, 20, 1), when=_sized, folded=True
-        ),
-        Number(
-            "longest", "Longest release (cm)", 40.0, evenly(25, 60, 1), when=_sized, folded=True
-        ),
-        Number(
-            "weight_a",
-            "Length–weight factor a (cm, g)",
-            0.01,
-            when=_sized,
-            folded=True,
-            help="In: weight = a × length to the power b.",
-        ),
-        Number("weight_b", "Length–weight power b", 3.0, when=_sized, folded=True),
-        *fit_form.fit_controls(_own),
-    )
+    _controls = CONTROLS
+    _views: ClassVar[dict[str, View]] = {
+        "catch": ("Catch", yield_views.catch),
+        "production": ("Gain or loss", yield_views.production),
+        "money": ("Money", yield_views.benefit),
+        "benchmark": ("Benchmark", yield_views.benchmark),
+    }
     _presets: ClassVar[dict[str, dict[str, Any]]] = {
         "Cod, as fitted": {},
         "The paper’s Fig. 6": {"values": "paper", "m_ref": 12, "view": "catch", "shortest": 10},
@@ -153,7 +151,6 @@ class YieldExplorer(Explorer):
     def __init__(
         self, fit: RecaptureFit | None = None, *, preset: str | None = None, **settings: Any
     ) -> None:
-        self._fit = fit_form.Fitter()
         if fit is not None:
             settings = (
                 fit_form.settings_from(fit)
@@ -171,65 +168,25 @@ class YieldExplorer(Explorer):
             followed |= _range_for(changes["table"], 0)
         return followed | ({"ref_length": 5.0} if changes.get("values") == "paper" else {})
 
-    def _compute(self, s: Settings) -> Answer:
-        fit: Any = self._fit(s) if _own(s) else _paper()
-        fitted = fit.parameters if _own(s) else fit
-        changes = {name: getattr(s, name) for name in TRIED if getattr(s, name) is not None}
-        m_ref = changes.get("m_ref", fitted["m_ref"])
-        model = YieldModel(
-            fit,
-            changes=changes,
+    def _compute(self, s: Settings) -> YieldModel:
+        return YieldModel(
+            fit_form.fit_of(s, self._remembered) if _own(s) else _paper(),
+            changes={name: getattr(s, name) for name in TRIED if getattr(s, name) is not None},
             weight_a=s.weight_a,
             weight_b=s.weight_b,
             initial_survival=1.0 if s.initial_survival is None else s.initial_survival,
         )
-        # Tags that never came back may have been on fish that died at release.
-        least_alive = fitted["reporting"] if s.initial_survival is None else 1.0
-        if s.view == "benchmark":
-            answer = yield_views.benchmark(m_ref, s.ref_length)
-        elif s.view == "money":
-            prices = PriceCurve(s.fixed, s.rearing, s.power)
-            answer = yield_views.benefit(
-                replace(
-                    model,
-                    prices=prices,
-                    value_per_kg=s.value_per_kg,
-                    value_per_fish=s.value_per_fish,
-                    discount_rate=s.discount_rate,
-                ),
-                s,
-                least_alive,
-            )
-        else:
-            table = model.by_length(
-                np.union1d(length_grid((s.shortest, s.longest), 15), s.release_length)
-            )
-            answer = (
-                yield_views.catch(model, table, s)
-                if s.view == "catch"
-                else yield_views.production(model, table, s, m_ref)
-            )
-        unsure = [
-            "The data do not give a usable mortality, so these "
-            "curves and their bands cannot be trusted."
-        ] * (_own(s) and not fit.determines_mortality)
-        notes = list(answer.notes)
-        if least_alive < 0.99 and _sized(s):
-            notes.append(say(_HOPEFUL, share=round(least_alive, 2)))
+
+    def _answer(self, s: Settings) -> Answer:
+        """Every view gets the same cautions."""
+        answer, fit = super()._answer(s), fit_form.fit_of(s, self._remembered) if _own(s) else None
+        fitted = _paper() if fit is None else fit.parameters
+        notes, warnings = list(answer.notes), list(answer.warnings)
+        if fit is not None and not fit.determines_mortality:
+            warnings.insert(0, _UNSURE)
+        if s.initial_survival is None and fitted["reporting"] < 0.99 and _sized(s):
+            notes.append(say(_HOPEFUL, share=round(fitted["reporting"], 2)))
         origin = fit_form.source(s) if _own(s) else "Published values: Lorenzen (2006), Table 2."
-        return replace(
-            answer,
-            notes=notes,
-            warnings=[*unsure, *answer.warnings],
-            source=f"{origin} {answer.source or yield_views.LIMITS}",
-            filled={n: float(f"{fitted[n]:.3g}") for n in TRIED},
-        )
-
-
-def _range_for(releases: pd.DataFrame, l_inf: float) -> dict[str, float]:
-    longest = float(releases["release_length_cm"].max())
-    return {
-        "shortest": longest / 5,
-        "longest": max(longest, min(1.2 * longest, l_inf)),
-        "release_length": float(releases["release_length_cm"].median()),
-    }
+        source = f"{origin} {answer.source or yield_views.LIMITS}"
+        filled = {name: float(f"{fitted[name]:.3g}") for name in TRIED}
+        return replace(answer, notes=notes, warnings=warnings, source=source, filled=filled)

@@ -268,6 +268,7 @@ def test_a_fit_that_determines_nothing_says_so():
 
 
 @pytest.mark.filterwarnings("ignore::stockwidgets.InputWarning")
+@pytest.mark.slow
 def test_any_evidence_gives_an_ordered_plan_or_our_own_message():
     answers = 0
     for seed in range(40):

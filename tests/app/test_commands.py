@@ -7,6 +7,7 @@ import venv
 from pathlib import Path
 
 import nbformat
+import pytest
 
 from stockwidgets.app import doctor
 from stockwidgets.app.lessons import copy_lessons, masters
@@ -58,6 +59,7 @@ def test_doctor_passes_here_and_finds_a_missing_extension(capsys, monkeypatch):
     assert "cannot find absent" in capsys.readouterr().out
 
 
+@pytest.mark.slow
 def test_the_built_wheel_carries_the_course_and_runs_it(tmp_path):
     """The wheel goes into a new environment, which borrows only the dependencies from this one."""
 

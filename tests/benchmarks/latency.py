@@ -42,12 +42,12 @@ w.VBox([slider, label])"""
 MATPLOTLIB = """import ipywidgets as w, matplotlib.pyplot as plt, stockwidgets as sw
 from stockwidgets.charts.picture import _draw
 explorer = sw.{case}
-stops = explorer._by_name["{name}"].stops
+stops = explorer._state.controls["{name}"].stops
 
 @w.interact(position=(0, len(stops) - 1))
 def draw(position=len(stops) // 2):
     explorer.set({name}=stops[position])
-    plots = explorer._answer.plots
+    plots = explorer._state.answer.plots
     figure, axes = plt.subplots(1, len(plots), figsize=(7, 3), squeeze=False)
     for plot, ax in zip(plots, axes[0]):
         _draw(ax, plot, 40)

@@ -5,8 +5,9 @@ from jupyter_driver import until
 from playwright.sync_api import expect
 
 import stockwidgets as sw
+from stockwidgets.app.home import EXPLORERS
 from stockwidgets.course import bank
-from stockwidgets.course.overview import EXPLORERS, LESSONS
+from stockwidgets.course.overview import LESSONS
 from stockwidgets.course.variation import task_for
 
 expect.set_options(timeout=90_000)

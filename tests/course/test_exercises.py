@@ -2,7 +2,7 @@ import pytest
 from explorer_driver import settle
 
 import stockwidgets as sw
-from stockwidgets.course import bank, progress, tasks
+from stockwidgets.course import bank, mistakes, progress, tasks
 from stockwidgets.course.variation import task_for
 
 pytestmark = pytest.mark.usefixtures("course_folder")
@@ -34,7 +34,7 @@ def test_every_exercise_for_many_learners(name):
         assert len(task.hints) == 2 and task.solution
         verdicts = [task.judge(typed(task, m.answer)) for m in task.known_mistakes]
         assert [(v.right, v.mistake) for v in verdicts] == [
-            (False, m.name) for m in task.known_mistakes
+            (False, m.id) for m in task.known_mistakes
         ]
         assert len({v.feedback for v in verdicts}) == len(verdicts)
         if isinstance(task, tasks.TargetTask):
@@ -57,7 +57,13 @@ def test_the_five_usual_mistakes_are_all_recognised():
     names = {
         m.name for n, make in bank.EXERCISES.items() for m in task_for(make, "", n).known_mistakes
     }
-    assert names >= {tasks.PERCENT, tasks.MILLIMETRES, tasks.RATE, tasks.RECAPTURE, tasks.REFERENCE}
+    assert names >= {
+        "Per cent for a proportion",
+        "mm for cm",
+        "A rate taken as the fraction that dies",
+        "Recapture taken as survival",
+        "The wrong reference length",
+    }
 
 
 def test_hints_come_in_stages_and_a_shown_solution_earns_no_tick():
@@ -109,3 +115,14 @@ def test_a_prediction_is_revealed_only_after_a_guess(name):
 def test_an_exercise_whose_mistake_is_its_answer_is_refused():
     with pytest.raises(sw.InputError, match="same number"):
         sw.Exercise("mine", lambda rng: sw.NumberTask("Q", 2, mistakes=[sw.Mistake("M", 2.01, "")]))
+
+
+def test_a_reworded_mistake_is_still_counted_as_the_same(monkeypatch):
+    for wording in ("First wording", "Second wording"):
+        monkeypatch.setitem(mistakes.NAMES, "per-cent-for-a-proportion", wording)
+        card = sw.Exercise("03-petersen")._own_page
+        card.another.click()
+        answer(card, typed(card.box.task, 100 * card.box.task.answer))
+        assert wording in card.feedback.value
+    entry = progress.current().read()["exercises"]["03-petersen"]
+    assert entry["mistakes"] == {"per-cent-for-a-proportion": 2}

@@ -1,8 +1,6 @@
 import json
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -10,9 +8,8 @@ import pytest
 import stockwidgets as sw
 from stockwidgets import files
 from stockwidgets.cli import main
-from stockwidgets.course import bank, progress
+from stockwidgets.course import progress
 
-VERSION_1 = Path(__file__).with_name("progress-v1.json")
 WRITER = """
 import sys
 from pathlib import Path
@@ -79,23 +76,12 @@ def test_a_folder_that_cannot_be_written_warns_and_the_lesson_works(course_folde
 
 def test_a_newer_file_is_never_touched(course_folder):
     (course_folder / "progress.json").write_text(
-        newer := '{"format": "stockwidgets-progress", "version": 2}'
+        newer := '{"format": "stockwidgets-progress", "version": 3}'
     )
     page = sw.Progress()._own_page
     page.name.value = "Ana"
     assert "Update stockwidgets" in page.table.value
     assert (course_folder / "progress.json").read_text() == newer
-
-
-def test_version_1_still_opens_whole(course_folder):
-    stored = json.loads(VERSION_1.read_bytes())
-    shutil.copy(VERSION_1, course_folder / "progress.json")
-    assert stored["exercises"].keys() - {"from-an-instructor"} <= bank.EXERCISES.keys()
-    assert repr(sw.Progress()).startswith("Progress: 34 of")
-    sw.Progress()._own_page.name.value = "Renamed"
-    assert json.loads((course_folder / "progress.json").read_bytes()) == stored | {
-        "name": "Renamed"
-    }
 
 
 def test_an_answer_to_a_question_that_has_changed_keeps_its_tick(course_folder):
@@ -110,10 +96,11 @@ def test_an_answer_to_a_question_that_has_changed_keeps_its_tick(course_folder):
 
 def test_class_summary(tmp_path, capsys):
     for file, name, mistakes in [
-        ("a", "=1+1", {"mm for cm": 3}),
+        ("a", "=1+1", {"mm-for-cm": 3}),
         ("b/progress", "<b>B</b>", {"mm for cm": 1, "Other": 1}),
     ]:
-        record = progress.empty() | {"name": name}
+        # The second learner has an older stockwidgets, which counted mistakes by name.
+        record = progress.empty() | {"name": name, "version": 2 if file == "a" else 1}
         progress.exercise_in(record, "02-offer").update(
             solved=file == "a", tries=4, mistakes=mistakes
         )

@@ -3,10 +3,15 @@
 The files beside this one were made by the release that they name. Never make them again.
 """
 
+import json
+import shutil
 from pathlib import Path
 
 import pytest
 from public_surface import surface
+
+import stockwidgets as sw
+from stockwidgets.course import bank, mistakes
 
 HERE = Path(__file__).parent
 
@@ -16,3 +21,40 @@ def test_every_released_name_argument_member_and_flag_is_still_there(record):
     promised = record.read_text(encoding="utf-8").splitlines()
     assert len(promised) > 2000
     assert sorted(set(promised) - set(surface())) == []
+
+
+@pytest.mark.parametrize("path", sorted(HERE.glob("settings-v1/*.json")), ids=lambda p: p.stem)
+def test_version_1_settings_still_open_whole(path, tmp_path):
+    stored = json.loads(path.read_bytes())
+    explorer = getattr(sw, stored["explorer"])()
+    explorer.load(path)
+    explorer.save(tmp_path / "again.json")
+    assert (
+        json.loads((tmp_path / "again.json").read_bytes())["settings"].items()
+        >= stored["settings"].items()
+    )
+
+
+def test_a_plan_that_was_stored_with_a_value_of_survivors_still_uses_it():
+    explorer = sw.ReleasePlanExplorer()
+    explorer.load(HERE / "settings-v1/ReleasePlanExplorer.json")
+    assert explorer.result.inputs.loc["Value of one survivor", "value"] == "15"
+    assert (
+        "Value of one survivor" in sw.ReleasePlanExplorer(value_per_survivor=3).result.inputs.index
+    )
+
+
+def test_version_1_progress_opens_whole_and_its_mistakes_get_their_ids(course_folder):
+    stored = json.loads((HERE / "progress-v1.json").read_bytes())
+    shutil.copy(HERE / "progress-v1.json", course_folder / "progress.json")
+    assert stored["exercises"].keys() - {"from-an-instructor"} <= bank.EXERCISES.keys()
+    assert repr(sw.Progress()).startswith("Progress: 34 of")
+    sw.Progress()._own_page.name.value = "Renamed"
+    saved = json.loads((course_folder / "progress.json").read_bytes())
+    assert saved["exercises"]["09-verdict"]["mistakes"] == {"the-chance-of-paying-misread": 1}
+    for name, entry in saved["exercises"].items():
+        before = stored["exercises"][name]["mistakes"]
+        assert list(entry["mistakes"].values()) == list(before.values())
+        assert entry["mistakes"].keys() <= mistakes.NAMES.keys() or name == "from-an-instructor"
+        entry["mistakes"] = before
+    assert saved == stored | {"name": "Renamed", "version": 2}

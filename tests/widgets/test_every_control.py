@@ -9,6 +9,7 @@ from stockwidgets.widgets.frame.controls import Choice, Number, Numbers
 
 
 @pytest.mark.parametrize("name", EXPLORERS)
+@pytest.mark.slow
 def test_every_control_at_both_ends(name):
     """In every view, and again for each control that another choice brings out."""
     frame = opened(name)
@@ -16,7 +17,7 @@ def test_every_control_at_both_ends(name):
 
     def sweep(start, done):
         explorer.set(**start)
-        fresh = [c for c in explorer._in_use(start) if c.name not in done]
+        fresh = [c for c in frame.state.in_use(start) if c.name not in done]
         done |= {c.name for c in fresh}
         for control in fresh:
             for widget, value in ends(frame, control):
@@ -37,13 +38,17 @@ def test_every_control_at_both_ends(name):
             explorer.set(**start)
 
     first, slow = explorer.settings, set()
-    for view in getattr(explorer._by_name.get("view"), "options", [None]):
+    for view in getattr(frame.state.controls.get("view"), "options", [None]):
         # Controls that refit or redraw everything are the same in each view, so they go once.
         sweep(first | ({"view": view} if view else {}), slow.copy())
         assert_charts_match_the_core(frame, view)
         slow |= moved & {"tag_loss", "draws"}
     never = (
-        {c.name for c in explorer._controls if getattr(c, "stops", None) or isinstance(c, Choice)}
+        {
+            c.name
+            for c in frame.state.controls.values()
+            if getattr(c, "stops", None) or isinstance(c, Choice)
+        }
         - moved
         - {"view"}
     )
@@ -65,19 +70,20 @@ def test_presets_export_and_stored_settings(name, tmp_path):
     again.load(tmp_path / "saved.json")
     assert (again.settings, repr(again)) == (frame.explorer.settings, repr(frame.explorer))
     frame.buttons["export"].click()
-    assert frame.explorer._error == ""
+    assert frame.state.error == ""
     assert 'download="' in frame.downloads.value
 
 
 @pytest.mark.parametrize("name", EXPLORERS)
+@pytest.mark.slow
 def test_random_settings_give_an_answer_or_our_own_message(name):
     frame, rng, answers = opened(name), random.Random(name), 0
     explorer = frame.explorer
     for step in range(70):
         if step % 7 == 0:
-            views = list(getattr(explorer._by_name.get("view"), "options", []))
-            explorer.set(**explorer._first | ({"view": rng.choice(views)} if views else {}))
-        controls = [c for c in explorer._in_use(explorer._draft) if c.name != "draws"]
+            views = list(getattr(frame.state.controls.get("view"), "options", []))
+            explorer.set(**frame.state.first | ({"view": rng.choice(views)} if views else {}))
+        controls = [c for c in frame.state.in_use(frame.state.draft) if c.name != "draws"]
         if not (
             controls := [c for c in controls if isinstance(c, Number | Numbers) or ends(frame, c)]
         ):
@@ -94,9 +100,9 @@ def test_random_settings_give_an_answer_or_our_own_message(name):
         else:
             widget, widget.value = (pick := rng.choice(ends(frame, control)))[0], pick[1]
             settle(frame)
-        changed = {n: v for n, v in explorer._draft.items() if v != explorer._first[n]}
-        assert "fault in stockwidgets" not in explorer._error, changed
-        if not explorer._error:
+        changed = {n: v for n, v in frame.state.draft.items() if v != frame.state.first[n]}
+        assert "fault in stockwidgets" not in frame.state.error, changed
+        if not frame.state.error:
             assert_sound(frame, changed)
             answers += 1
     assert answers >= 15

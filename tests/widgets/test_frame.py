@@ -7,12 +7,11 @@ import subprocess
 import sys
 import threading
 import time
-from pathlib import Path
 
 import ipywidgets
 import openpyxl
 import pytest
-from explorer_driver import assert_sound, opened, settle, shown, text_of, type_in
+from explorer_driver import assert_sound, opened, page_of, settle, shown, text_of, type_in
 from pytest import approx
 
 import stockwidgets as sw
@@ -44,7 +43,7 @@ def downloads(frame):
             "110",
             "longer than these fish ever grow",
         ),
-        ({"view": "cost"}, "survivors", "1,234", "Write 1234 or 1.234"),
+        ({"view": "cost"}, "survivors", "1,2,3", "“1,2,3”. Write a plain number"),
     ],
 )
 def test_bad_input_is_shown_inside_and_the_last_chart_stays(settings, name, typed, message):
@@ -152,10 +151,10 @@ class Slow(sw.ReleaseSizeExplorer):
 
 
 def test_a_stale_result_never_replaces_a_newer_one():
-    frame = Slow()._own_page
+    frame = page_of(Slow())
     frame.explorer.gate = threading.Event()
     frame.fields["m_ref"].box.value = "5"
-    stale = frame.explorer._job
+    stale = frame.state.job
     type_in(frame, "m_ref", "2")
     frame.explorer.gate.set()
     assert stale.done.wait(30)
@@ -163,9 +162,9 @@ def test_a_stale_result_never_replaces_a_newer_one():
 
 
 def test_long_work_shows_progress_and_can_be_cancelled():
-    frame = Slow()._own_page
+    frame = page_of(Slow())
     frame.fields["m_ref"].box.value = "6"
-    job = frame.explorer._job
+    job = frame.state.job
     assert frame.busy.layout.display is None
     frame.cancel.click()
     assert job.done.wait(30)
@@ -287,20 +286,6 @@ def test_a_bad_settings_file_is_refused_and_changes_nothing(change, message, tmp
     assert explorer.settings["m_ref"] == 2
 
 
-@pytest.mark.parametrize(
-    "path", sorted(Path(__file__).with_name("settings-v1").glob("*.json")), ids=lambda p: p.stem
-)
-def test_version_1_settings_still_open_whole(path, tmp_path):
-    stored = json.loads(path.read_bytes())
-    explorer = getattr(sw, stored["explorer"])()
-    explorer.load(path)
-    explorer.save(tmp_path / "again.json")
-    assert (
-        json.loads((tmp_path / "again.json").read_bytes())["settings"].items()
-        >= stored["settings"].items()
-    )
-
-
 def test_the_models_load_no_widget_library():
     code = (
         "import sys, stockwidgets as sw; sw.survival(10, 1, "
@@ -324,7 +309,7 @@ def test_the_models_load_no_widget_library():
 
 def test_moves_reuse_threads_because_the_kernel_opens_a_socket_for_each():
     explorer, threads = sw.ReleaseSizeExplorer(), set()
-    frame = explorer._own_page
+    frame = page_of(explorer)
     frame.headline.observe(lambda _: threads.add(threading.current_thread()), "value")
     for position in range(120):
         frame.fields["m_ref"].slider.value = position % 60

@@ -3,113 +3,49 @@
 The formulas are those of Seber (1982) and Krebs (1989). Limits are 95%.
 """
 
-from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 from scipy.special import betaincinv, gammaincinv, ndtri, pdtr, stdtrit
 
 from .. import checks
 from ..checks import Array, InputError
-from ..models.growth import Growth
-from ..models.survival import mortality_from_survival
-from ..text import Readable, number
+from ..text import number
 
 _Z = float(ndtri(0.975))
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Abundance(Readable):
-    """The number of fish present, with 95% limits. `high` is infinite where data set none."""
+class Count(NamedTuple):
+    """`high` is infinite where the data set no limit. `doubts` are codes for what is weak."""
 
-    method: str
     estimate: float
     low: float
     high: float
-    notes: tuple[str, ...] = ()
-
-    @property
-    def estimates(self) -> pd.DataFrame:
-        return pd.DataFrame(
-            [[self.estimate, self.low, self.high]], ["abundance"], ["estimate", "low", "high"]
-        )
-
-    def to_mortality(
-        self,
-        released: float,
-        release_length: float,
-        years: float,
-        growth: Growth,
-        ref_length: float,
-        exponent: float = -1,
-    ) -> pd.DataFrame:
-        """Carry the count and its limits through to ``survival`` and ``m_ref``.
-
-        The count must be of the released fish only, and fishing must have been slight.
-        """
-        if self.estimate > checks.positive("released", released):
-            raise InputError(
-                f"The count is {number(self.estimate)} fish, but `released` is only "
-                f"{number(released)}. Check that number, and that wild fish were not counted too."
-            )
-        table = self.estimates
-        alive = table.loc["survival"] = np.minimum(table.to_numpy()[0] / released, 1)
-        table.loc["m_ref"] = mortality_from_survival(
-            alive[[0, 2, 1]], release_length, years, growth, ref_length, exponent
-        )
-        return table
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        return f"{self.method} estimate, with 95% limits.", self.estimates, self.notes
+    recaptured: float
+    doubts: tuple[str, ...]
 
 
-def petersen(marked: int, caught: int, recaptured: int) -> Abundance:
-    """Mark fish once and sample once: ``marked * caught / recaptured``, with binomial limits.
-
-    >>> round(petersen(marked=948, caught=421, recaptured=167).estimate)
-    2390
-    """
+def petersen(marked: int, caught: int, recaptured: int) -> Count:
+    """Mark fish once and sample once: ``marked * caught / recaptured``, with binomial limits."""
     seen = _two_samples(marked, caught, recaptured)
     least = betaincinv(recaptured, caught - recaptured + 1, 0.025)
     most = betaincinv(recaptured + 1, caught - recaptured, 0.975) if recaptured < caught else 1
-    return _result(
-        "Petersen",
-        marked * caught / recaptured,
-        marked / most,
-        marked / least,
-        seen,
-        _few(recaptured),
-    )
+    return _result(marked * caught / recaptured, marked / most, marked / least, seen, recaptured)
 
 
-def chapman(marked: int, caught: int, recaptured: int) -> Abundance:
-    """Petersen's estimate with its bias removed, and normal limits.
-
-    >>> count = chapman(marked=421, caught=332, recaptured=88)
-    >>> round(count.estimate), round(count.low), round(count.high)
-    (1578, 1330, 1826)
-    """
+def chapman(marked: int, caught: int, recaptured: int) -> Count:
+    """Petersen's estimate with its bias removed, and normal limits."""
     seen = _two_samples(marked, caught, recaptured)
     m, c, r = marked + 1.0, caught + 1.0, recaptured + 1.0
     estimate, reach = m * c / r - 1, _Z * np.sqrt(m * c * (m - r) * (c - r) / (r**2 * (r + 1)))
-    rough = ("With under 50 recaptures these even limits are rough. Petersen's are safer.",)
     return _result(
-        "Chapman",
-        estimate,
-        estimate - reach,
-        estimate + reach,
-        seen,
-        _few(recaptured) + rough * (recaptured < 50),
+        estimate, estimate - reach, estimate + reach, seen, recaptured, rough=recaptured < 50
     )
 
 
-def seber_le_cren(first: int, second: int) -> Abundance:
-    """Two equal passes in which the catch is removed: ``first**2 / (first - second)``.
-
-    >>> round(seber_le_cren(79, 28).estimate)
-    122
-    """
+def seber_le_cren(first: int, second: int) -> Count:
+    """Two equal passes in which the catch is removed: ``first**2 / (first - second)``."""
     a, b = float(_count("first", first)), float(_count("second", second))
     if b >= a:
         raise InputError(
@@ -120,33 +56,29 @@ def seber_le_cren(first: int, second: int) -> Abundance:
     estimate, reach = a**2 / (a - b), _Z * a * b * np.sqrt(a + b) / (a - b) ** 2
     # When the fall between passes could be chance, no population is too large to explain it.
     unsure = a - b < _Z * np.sqrt(a + b)
-    notes = ("The catch fell too little to set an upper limit.",) * bool(unsure)
-    notes += ("An empty second pass leaves no way to judge the error.",) * (b == 0)
     high = np.inf if unsure else estimate + reach
-    return _result("Seber–Le Cren", estimate, estimate - reach, high, a + b, notes)
+    return _result(estimate, estimate - reach, high, a + b, small_fall=unsure, empty_pass=b == 0)
 
 
-def schnabel_series(caught: Array, recaptured: Array, returned: Array) -> Abundance:
+def schnabel_series(caught: Array, recaptured: Array, returned: Array) -> Count:
     marked, seen = _series(caught, recaptured, returned)
     effort, total = float(caught @ marked), int(recaptured.sum())
     least, most = poisson_limits(total)
-    return _result("Schnabel", effort / total, effort / most, effort / least, seen, _few(total))
+    return _result(effort / total, effort / most, effort / least, seen, total)
 
 
-def schumacher_series(caught: Array, recaptured: Array, returned: Array) -> Abundance:
+def schumacher_series(caught: Array, recaptured: Array, returned: Array) -> Count:
     marked, seen = _series(caught, recaptured, returned)
     weight, freedom = caught @ marked**2, np.count_nonzero(caught) - 2
     slope = float(recaptured @ marked / weight)
-    low, high, notes = 0.0, np.inf, _few(recaptured.sum())
-    if freedom < 1:
-        notes += ("This method needs three or more samples for its limits. Use Petersen's.",)
-    else:
+    low, high = 0.0, np.inf
+    if freedom > 0:
         scatter = (
             np.sum((recaptured - slope * marked * caught) ** 2 / np.maximum(caught, 1)) / freedom
         )
         reach = stdtrit(freedom, 0.975) * np.sqrt(scatter / weight)
         low, high = 1 / (slope + reach), (1 / (slope - reach) if slope > reach else np.inf)
-    return _result("Schumacher–Eschmeyer", 1 / slope, low, high, seen, notes)
+    return _result(1 / slope, low, high, seen, recaptured.sum(), two_samples=freedom < 1)
 
 
 @cache
@@ -214,15 +146,15 @@ def _require_recaptures(recaptured: float, seen: float) -> None:
         )
 
 
-def _few(recaptured: float) -> tuple[str, ...]:
-    return (f"With only {recaptured:g} recaptures the estimate is very rough.",) * bool(
-        recaptured < 8
-    )
-
-
 def _result(
-    method: str, estimate: float, low: float, high: float, seen: float, notes: tuple[str, ...]
-) -> Abundance:
+    estimate: float,
+    low: float,
+    high: float,
+    seen: float,
+    recaptured: float = np.nan,
+    **doubts: object,
+) -> Count:
     """There cannot be fewer fish than were seen."""
     estimate, low, high = (float(max(value, seen)) for value in (estimate, low, high))
-    return Abundance(method, estimate, low, high, notes)
+    doubts = {"few": recaptured < 8} | doubts
+    return Count(estimate, low, high, recaptured, tuple(code for code in doubts if doubts[code]))

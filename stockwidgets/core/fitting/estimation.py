@@ -12,6 +12,7 @@ from .profile import profiles
 from .solver import Problem, minimise
 
 COLUMNS = ["estimate", "low", "high", "low_wide", "high_wide", "status"]
+_LAST_ROUNDS = 50
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ class Model:
         if not self.free:
             return np.empty((1, 0))
         points = np.log(np.column_stack(np.broadcast_arrays(*(starts[n] for n in self.free))))
-        optima, ssq = minimise(self.problem, np.unique(points, axis=0))
+        optima, ssq, _ = minimise(self.problem, np.unique(points, axis=0))
         return optima[np.argsort(ssq)]
 
 
@@ -96,11 +97,13 @@ def estimate(
         if attempt == 3 or lowest.ssq.min() > least - 1e-4 * (heights[0] - least):
             break
         # A profile passed through a better fit than the search found: start again from there.
-        better, _ = minimise(problem, lowest.points[[lowest.ssq.argmin()]])
+        better = minimise(problem, lowest.points[[lowest.ssq.argmin()]]).points
         optima = np.vstack([better, optima])
 
     rows = {name: [*[value] * 5, "fixed"] for name, value in model.fixed.items()}
+    # A best point that a search from it can still improve is not the best.
     curves = {}
+    converged = not which or minimise(problem, optima[:1], rounds=_LAST_ROUNDS).converged[0]
     for (name, i), trace in zip(which.items(), traces, strict=True):
         ends = model.free[name]
         value, limits = float(np.exp(optima[0, i])), np.exp(trace.limits)
@@ -109,7 +112,7 @@ def estimate(
             limits = np.maximum(limits, ends.low)
         if ends.firm_high:
             limits = np.minimum(limits, ends.high)
-        rows[name] = [value, *limits.ravel(), status]
+        rows[name] = [value, *limits.ravel(), status if converged else "not converged"]
         curves[name] = np.exp(trace.points[:, i]), trace.ssq
     table = pd.DataFrame.from_dict(rows, orient="index", columns=COLUMNS)
     return Estimation(model, optima[0], table, curves)
@@ -122,6 +125,8 @@ def widened_by(table: pd.DataFrame, other: Estimation) -> pd.DataFrame:
         own, wide, ends = table.loc[name], other.table.loc[name], other.model.free[name]
         low, high = min(own["low"], wide["low_wide"]), max(own["high"], wide["high_wide"])
         status = _status(own["estimate"], ends, low <= ends.low, high >= ends.high)
+        if "not converged" in (own["status"], wide["status"]):
+            status = "not converged"
         table.loc[name, ["low_wide", "high_wide", "status"]] = low, high, status
     return table
 

@@ -85,7 +85,7 @@ def _strayed(
     traced = [(points[outer % len(ssq)], ssq[outer % len(ssq)]) for points, ssq in traced]
     points, ssq = (np.concatenate(part) for part in zip(*traced, strict=True))
     held = np.eye(len(origin), dtype=bool)[np.repeat(indices, len(outer))]
-    _, fresh = minimise(problem, np.where(held, points, origin), held, 40)
+    fresh = minimise(problem, np.where(held, points, origin), held, 40).ssq
     return bool(np.any(fresh < ssq - 10 * problem.negligible))
 
 
@@ -119,7 +119,7 @@ def _trace(
         ahead = np.clip(here[live] + drift[live] * step[live, None], problem.low, problem.high)
         fresh = np.where(held[live], ahead, origins[origin[live]])
         starts = [ahead, fresh] if careful else [ahead]
-        ends, scores = minimise(
+        ends, scores, _ = minimise(
             problem, np.vstack(starts), np.vstack([held[live]] * len(starts)), 40
         )
         pick = scores.reshape(len(starts), -1).argmin(axis=0) * len(live) + np.arange(len(live))
@@ -152,7 +152,7 @@ def _cross(problem: Problem, brackets: Array, index: Array, level: Array, least:
         if attempt > 2 and attempt % 2:  # false position stalls at a kink; bisection does not
             share = np.where(np.abs(miss).min(axis=1) > 1e-4 * target, 0.5, share)
         guess = brackets[:, 0] + share[:, None] * (brackets[:, 1] - brackets[:, 0])
-        points, ssq = minimise(problem, guess, held, 40)
+        points, ssq, _ = minimise(problem, guess, held, 40)
         error = _height(ssq, least) - target
         if np.all(np.abs(error) <= 1e-4 * target):
             break

@@ -6,6 +6,7 @@ one at a time and spend most of it on overhead; here they share each NumPy call.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -43,32 +44,31 @@ class Problem:
         return (slopes @ values[:, 0, :, None])[..., 0], slopes @ slopes.swapaxes(1, 2)
 
 
+class Solution(NamedTuple):
+    """One row for each start. A search has `converged` when no step from it gains any more."""
+
+    points: Array
+    ssq: Array
+    converged: NDArray[np.bool_]
+
+
 def minimise(
     problem: Problem, starts: Array, held: NDArray[np.bool_] | None = None, rounds: int = 200
-) -> tuple[Array, Array]:
-    """Run Levenberg-Marquardt from each row of ``starts``, without moving what is ``held``.
-
-    Returns the points reached and their sums of squares.
-    """
+) -> Solution:
+    """Run Levenberg-Marquardt from each row of ``starts``, without moving what is ``held``."""
+    fixed = np.zeros(starts.shape, dtype=bool) if held is None else held
     # Working memory is about 20 arrays of starts x observations. Large problems go in parts.
     size = problem.residuals(starts[0]).size * len(starts)
-    if size > _CELLS_AT_ONCE and len(starts) > 1:
-        parts = np.array_split(np.arange(len(starts)), min(len(starts), 1 + size // _CELLS_AT_ONCE))
-        ends = [
-            _descend(problem, starts[p], None if held is None else held[p], rounds) for p in parts
-        ]
-        return np.concatenate([end[0] for end in ends]), np.concatenate([end[1] for end in ends])
-    return _descend(problem, starts, held, rounds)
+    parts = np.array_split(np.arange(len(starts)), min(len(starts), 1 + size // _CELLS_AT_ONCE))
+    ends = [_descend(problem, starts[part], fixed[part], rounds) for part in parts]
+    return Solution(*map(np.concatenate, zip(*ends, strict=True)))
 
 
-def _descend(
-    problem: Problem, starts: Array, held: NDArray[np.bool_] | None, rounds: int
-) -> tuple[Array, Array]:
+def _descend(problem: Problem, starts: Array, fixed: NDArray[np.bool_], rounds: int) -> Solution:
     points = np.clip(starts, problem.low, problem.high)
     ssq = problem.ssq(points)
-    fixed = np.zeros(points.shape, dtype=bool) if held is None else held
     identity = np.eye(points.shape[1])
-    moving = np.flatnonzero(~fixed.all(axis=1))
+    moving = np.flatnonzero(~fixed.all(axis=1) & np.isfinite(ssq))
     for _ in range(rounds):
         if not moving.size:
             break
@@ -101,4 +101,4 @@ def _descend(
         moving = moving[
             before - ssq[moving] > np.maximum(_TOLERANCE * (ssq[moving] + 1e-6), problem.negligible)
         ]
-    return points, ssq
+    return Solution(points, ssq, np.isfinite(ssq) & ~np.isin(np.arange(len(ssq)), moving))

@@ -8,21 +8,13 @@ from scipy.special import fdtri
 
 from .. import checks
 from ..checks import Array, InputError
-from ..text import Readable, number, span
 from .survival_search import EXPONENTS, STEEPEST, Events
 
-MODELS = {
-    1: "Own level, own exponent",
-    2: "Own level, shared exponent",
-    3: "Own level, exponent −1",
-    4: "Shared level, own exponent",
-    5: "Shared level, shared exponent",
-}
 MOST_EVENTS = 5000
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class SurvivalModels(Readable):
+class FiveFits:
     """Five fits. `best` has the lowest criterion, or is None when the data are too few."""
 
     summary: pd.DataFrame
@@ -32,15 +24,6 @@ class SurvivalModels(Readable):
     fitted: pd.DataFrame  #: the data, with ``predicted`` and ``residual``, by model
     profile: pd.DataFrame
     ref_length: float
-    notes: tuple[str, ...]
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        verdict = (
-            "The data are too few to choose a model."
-            if self.best is None
-            else f"Model {self.best} is best."
-        )
-        return verdict, self.summary, self.notes
 
 
 def criterion(ssq: float, events: int, parameters: int) -> float:
@@ -48,7 +31,7 @@ def criterion(ssq: float, events: int, parameters: int) -> float:
     return ssq / (events - 2 * parameters) if events > 2 * parameters else np.nan
 
 
-def compare_models(table: pd.DataFrame, ref_length: float = 15) -> SurvivalModels:
+def compare_models(table: pd.DataFrame, ref_length: float = 15) -> FiveFits:
     checks.positive("ref_length", ref_length)
     if len(table) > MOST_EVENTS:
         raise InputError(
@@ -82,18 +65,16 @@ def compare_models(table: pd.DataFrame, ref_length: float = 15) -> SurvivalModel
     for model, (log_m, exponent) in fits.items():
         angles = events.angles(log_m, events.log_exposure(exponent))
         ssq = float(np.sum((events.angle - angles) ** 2))
-        rows[model] = MODELS[model], counts[model], ssq, criterion(ssq, n, counts[model])
+        rows[model] = counts[model], ssq, criterion(ssq, n, counts[model])
         fitted[model] = data.assign(predicted=np.sin(angles) ** 2, residual=events.angle - angles)
         every = np.ones(groups)
         parameters[model] = pd.DataFrame(
             {"m_ref": np.exp(np.minimum(log_m, 700)) * every, "exponent": exponent * every}, names
         )
-    summary = pd.DataFrame.from_dict(
-        rows, "index", columns=["description", "parameters", "ssq", "criterion"]
-    )
+    summary = pd.DataFrame.from_dict(rows, "index", columns=["parameters", "ssq", "criterion"])
     ranked = summary["criterion"].loc[[3, 5, 2, 4, 1]].dropna().round(9)  # ties go to the simpler
-    estimates, profile = _exponent_limits(events, float(fits[2][1][0]), rows[2][2], n - counts[2])
-    return SurvivalModels(
+    estimates, profile = _exponent_limits(events, float(fits[2][1][0]), rows[2][1], n - counts[2])
+    return FiveFits(
         summary=summary.rename_axis("model"),
         best=int(ranked.idxmin()) if len(ranked) > 1 else None,
         estimates=estimates,
@@ -101,7 +82,6 @@ def compare_models(table: pd.DataFrame, ref_length: float = 15) -> SurvivalModel
         fitted=pd.concat(fitted, names=["model", "row"]),
         profile=profile,
         ref_length=ref_length,
-        notes=_notes(data, summary, estimates.iloc[0]),
     )
 
 
@@ -154,41 +134,3 @@ def _crossing(events: Events, ends: Array, level: float) -> float:
     from scipy.optimize import brentq  # slow to load
 
     return float(brentq(lambda c: events.profile(np.array([c]))[0] - level, *ends, xtol=1e-5))
-
-
-def _notes(data: pd.DataFrame, summary: pd.DataFrame, exponent: pd.Series) -> tuple[str, ...]:
-    notes = []
-    if not exponent["low"] <= -1 <= exponent["high"]:
-        notes.append(
-            "The inverse-length rule does not fit these data: the exponent is "
-            f"{number(exponent['estimate'])} (95% limits: "
-            f"{span(exponent['low'], exponent['high'])}), not −1."
-        )
-        if exponent["low_wide"] <= -1 <= exponent["high_wide"]:
-            notes.append(
-                "With so few releases this is a strong warning, not "
-                "proof: the wider limits still reach −1."
-            )
-    elif exponent["status"] == "not determined":
-        notes.append(
-            "These data cannot determine the exponent. Model 3 still gives "
-            "each experiment's mortality, if you assume −1."
-        )
-    if lacking := summary.index[summary["criterion"].isna()].tolist():
-        notes.append(
-            f"{len(data)} releases are too few to score model "
-            f"{', '.join(map(str, lacking))}: the criterion needs more than two for each "
-            "value fitted."
-        )
-    for name, rows in data.groupby("experiment"):
-        if rows["release_length_cm"].nunique() == 1:
-            notes.append(
-                f"Experiment {name} has one release size, so it says little about the exponent."
-            )
-        if rows["survival"].max() == 0 or rows["survival"].min() == 1:
-            extreme = "very high" if rows["survival"].max() == 0 else "near 0"
-            notes.append(
-                f"In experiment {name} every survival is {rows['survival'].max():g}. "
-                f"Its mortality is {extreme}; ignore the exact number."
-            )
-    return tuple(notes)

@@ -1,37 +1,20 @@
 """Fitting mortality to weight: the complete Theil estimator, and least squares (Lorenzen 1996)."""
 
-from dataclasses import dataclass
-
 import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
 from .. import checks
 from ..checks import Array, InputError
-from ..text import Readable, number, percent
+from ..text import number
 
 MOST_POINTS = 5000
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class AllometryFit(Readable):
-    """`estimates` holds Theil's ``exponent`` and ``m_unit``; `least_squares` is laid out alike."""
-
-    estimates: pd.DataFrame
-    least_squares: pd.DataFrame
-    confidence: float
-    notes: tuple[str, ...]
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        table = pd.concat({"Theil": self.estimates, "Least squares": self.least_squares})
-        return (
-            f"M = m_unit × weight^exponent, with {percent(self.confidence)} limits.",
-            table,
-            self.notes,
-        )
-
-
-def fit_power_law(weight: Array, mortality: Array, confidence: float = 0.9) -> AllometryFit:
+def fit_power_law(
+    weight: Array, mortality: Array, confidence: float
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Theil's estimates with their limits, and those of least squares."""
     checks.between("confidence", confidence, 0.5, 0.999, "The paper uses 0.9.")
     x, y, n = np.log(weight), np.log(mortality), len(weight)
     if n > MOST_POINTS:
@@ -51,14 +34,7 @@ def fit_power_law(weight: Array, mortality: Array, confidence: float = 0.9) -> A
             f"From {number(weight.min())} to {number(weight.max())} g, mortality changes too "
             "sharply for any real weight rule. Check the values, or add fish of other weights."
         )
-    notes = []
-    if np.isinf(theil[0][1:]).any():
-        notes.append(f"{n} points are too few to set limits. Do not rely on these estimates.")
-    if np.ptp(x) < np.log(100):
-        notes.append("The weights span less than a factor of 100, so the exponent is weakly known.")
-    if x.min() > np.log(10):
-        notes.append("No fish is near 1 g, so `m_unit` lies far outside the data.")
-    return AllometryFit(_table(*theil), _table(*ordinary), confidence, tuple(notes))
+    return _table(*theil), _table(*ordinary)
 
 
 def _table(slope: Array, intercept: Array) -> pd.DataFrame:

@@ -99,10 +99,8 @@ def weight_at_mean_length(start_weight: ArrayLike, end_weight: ArrayLike) -> Num
     >>> round(weight_at_mean_length(1, 27), 6)
     8.0
     """
-    start, end = (
-        checks.positive("start_weight", start_weight),
-        checks.positive("end_weight", end_weight),
-    )
+    start = checks.positive("start_weight", start_weight)
+    end = checks.positive("end_weight", end_weight)
     return checks.plain(((np.cbrt(start) + np.cbrt(end)) / 2) ** 3)
 
 

@@ -7,13 +7,12 @@ import pandas as pd
 
 from .. import checks
 from ..checks import Array, InputError
-from ..text import Readable, number, percent
 from .cohort import follow, prey_production
-from .scenario import DAYS_PER_YEAR, Scenario
+from .scenario import DAYS_PER_YEAR, Inputs
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class StockingDensity(Readable):
+class Capacity:
     """Densities, in fish per ha, and what lies behind them.
 
     `ceiling` is the most fish at which no prey group's allowed share is ever exceeded.
@@ -21,7 +20,7 @@ class StockingDensity(Readable):
     `paper_mean` is the paper's figure, the mean of `by_group`; it can break those shares.
     """
 
-    scenario: Scenario
+    scenario: Inputs
     paper_mean: float
     ceiling: float
     yearly_ceiling: float
@@ -34,7 +33,6 @@ class StockingDensity(Readable):
     daily: pd.DataFrame
     diet: pd.DataFrame
     ration: pd.DataFrame  #: g a day that one fish eats of each group
-    notes: tuple[str, ...]
 
     @property
     def by_group(self) -> pd.Series:
@@ -62,10 +60,6 @@ class StockingDensity(Readable):
             index=["ceiling", "paper_mean"],
         )
 
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        sentence = f"{self.scenario.name}: the limiting prey is {self.limiting_group}."
-        return sentence, self.outcomes, self.notes
-
 
 def densities(allowed: Array, survival: Array, ration: Array) -> tuple[Array, Array]:
     """Each group's density by the paper's rule, and by the ceiling's. Time is the last axis."""
@@ -84,20 +78,8 @@ def overlapped(demand: Array, steps_per_year: int) -> Array:
     return total
 
 
-def stocking_density(scenario: Scenario) -> StockingDensity:
-    """The number of fish per ha whose food stays within a share of prey production.
-
-    The model follows one release, and has no competition, disease or effect of crowding.
-    Treat its answer as the place to start a pilot release.
-
-    Examples
-    --------
-    >>> from stockwidgets import datasets
-    >>> result = stocking_density(datasets.mulloway())
-    >>> round(result.ceiling, 2), round(result.paper_mean)
-    (3.95, 88)
-    """
-    if not isinstance(scenario, Scenario):
+def capacity(scenario: Inputs) -> Capacity:
+    if not isinstance(scenario, Inputs):
         raise InputError(
             f"`scenario` is a {type(scenario).__name__}. Give a Scenario, such as "
             "datasets.mulloway().replace(area_ha=20)."
@@ -125,7 +107,7 @@ def stocking_density(scenario: Scenario) -> StockingDensity:
         index=prey,
     )
     mean = float(by_group[eaten].mean())
-    return StockingDensity(
+    return Capacity(
         scenario=scenario,
         paper_mean=mean,
         ceiling=float(ceilings.min()),
@@ -144,25 +126,4 @@ def stocking_density(scenario: Scenario) -> StockingDensity:
         ),
         diet=pd.DataFrame(cohort.diet.T, index=days, columns=prey),
         ration=pd.DataFrame(cohort.ration.T, index=days, columns=prey),
-        notes=_notes(scenario, groups, mean),
     )
-
-
-def _notes(scenario: Scenario, groups: pd.DataFrame, mean: float) -> tuple[str, ...]:
-    notes = []
-    worst = groups.iloc[groups["ceiling"].argmin()]
-    if mean > 1.001 * worst["ceiling"]:
-        share = worst["allowed_g_per_ha_day"] / worst["production_g_per_ha_day"]
-        notes.append(
-            f"At the paper's mean of {number(mean)} fish per ha, the fish would need "
-            f"{percent(share * mean / worst['ceiling'])} of the production of “{worst.name}” at "
-            f"its peak. You allow {percent(share)}."
-        )
-    for name in groups.index[groups["peak_ration_g_per_day"] == 0]:
-        notes.append(f"These fish never eat “{name}”, so that group is left out of the mean.")
-    assumed = sum(
-        scenario.source_of(name)[0] == "assumed" for name in scenario._names(spread=False)
-    )
-    if assumed:
-        notes.append(f"{assumed} of the inputs are assumed, not published or measured.")
-    return tuple(notes)

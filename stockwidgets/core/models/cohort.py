@@ -7,7 +7,7 @@ import numpy as np
 
 from ..checks import Array, Numbers
 from .growth import von_bertalanffy
-from .scenario import DAYS_PER_YEAR, LENGTH_UNITS_PER_CM, PRODUCTION_UNITS, Scenario
+from .scenario import DAYS_PER_YEAR, LENGTH_UNITS_PER_CM, PRODUCTION_UNITS, Inputs
 from .yields import catch_shares, fishing_mortality
 
 SQUARE_METRES_PER_HA = 10_000
@@ -88,7 +88,7 @@ class Cohort:
     consumption_ratio: float  #: at release
 
 
-def follow(scenario: Scenario) -> Cohort:
+def follow(scenario: Inputs) -> Cohort:
     """Step through the days from release to the scenario's last age."""
     s = scenario
     days = np.arange(days_at_large(s))

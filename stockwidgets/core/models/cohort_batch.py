@@ -13,20 +13,20 @@ from ..checks import Array
 from . import cohort
 from .capacity import densities
 from .growth import von_bertalanffy
-from .scenario import DAYS_PER_YEAR, Scenario
+from .scenario import DAYS_PER_YEAR, Inputs
 from .yields import fishing_mortality
 
 _EVEN_TIMES = np.linspace(0, 1, 48) ** 1.5
 BATCH = 1000
 
 
-def with_draws(scenario: Scenario, draws: Mapping[str, Array]) -> SimpleNamespace:
+def with_draws(scenario: Inputs, draws: Mapping[str, Array]) -> SimpleNamespace:
     """The scenario's values, with these replaced by columns. ``diet_scale`` stretches the diet."""
     columns = {name: values.reshape(len(values), -1) for name, values in draws.items()}
     return SimpleNamespace(**{"diet_scale": 1.0} | vars(scenario) | columns)
 
 
-def outcomes(scenario: Scenario, draws: Mapping[str, Array]) -> dict[str, Array]:
+def outcomes(scenario: Inputs, draws: Mapping[str, Array]) -> dict[str, Array]:
     """The two densities, and the kg caught and eaten per fish, for each row of draws."""
     s = with_draws(scenario, draws)
     days = cohort.days_at_large(s) * np.ones((len(draws["l_inf"]), 1))
@@ -59,7 +59,7 @@ def outcomes(scenario: Scenario, draws: Mapping[str, Array]) -> dict[str, Array]
     }
 
 
-def _times(scenario: Scenario, s: SimpleNamespace, end: Array) -> Array:
+def _times(scenario: Inputs, s: SimpleNamespace, end: Array) -> Array:
     """Spread times, and those at which the diet bends, a ration peaks, or fishing sets in."""
     lengths = np.linspace(scenario.diet_lengths[0], scenario.diet_lengths[-1], 2000)
     ration = (

@@ -1,4 +1,4 @@
-"""The release size that gives the cheapest survivor."""
+"""What a survivor costs, for each release size (Lorenzen 2000)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,14 +9,11 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..checks import Array, InputError, Numbers
-from ..text import Readable, number, percent
 from .growth import Growth
 from .survival import survival
 
 #: Below this survival, a release is taken to leave no survivor.
 LEAST_SURVIVAL = 1e-12
-#: Sizes that cost no more than this multiple of the best are called nearly as cheap.
-NEARLY_AS_CHEAP = 1.1
 
 
 @dataclass(frozen=True)
@@ -49,28 +46,7 @@ class PriceCurve:
         return checks.plain(self.fixed + self.rearing * relative**self.power)
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class ReleaseChoice(Readable):
-    """The cheapest release size, with a `table` of every size compared."""
-
-    length: float
-    survival: float
-    cost_per_survivor: float
-    number_to_release: int
-    total_cost: float
-    at_edge: bool
-    table: pd.DataFrame
-    notes: tuple[str, ...]
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        sentence = (
-            f"Release {number(self.number_to_release)} fish of {number(self.length)} cm: "
-            f"{percent(self.survival)} survive, at {number(self.cost_per_survivor)} per survivor."
-        )
-        return sentence, self.table.iloc[:: 1 + len(self.table) // 12], self.notes
-
-
-def cheapest_release(
+def release_costs(
     prices: PriceCurve | tuple[Array, Array],
     growth: Growth,
     m_ref: float,
@@ -81,7 +57,7 @@ def cheapest_release(
     years: float | None,
     length_range: Sequence[float] | None,
     survivors: float,
-) -> ReleaseChoice:
+) -> pd.DataFrame:
     """Compare sizes from a price curve, or from a list given as lengths and their prices."""
     if (target_length is None) == (years is None):
         raise InputError(
@@ -116,7 +92,7 @@ def cheapest_release(
         )
     needed = wanted / np.where(share < LEAST_SURVIVAL, np.nan, share)
     count = np.ceil(np.round(np.nan_to_num(needed, nan=np.inf, posinf=np.inf), 6))
-    table = pd.DataFrame(
+    return pd.DataFrame(
         {
             "price": price,
             "survival": share,
@@ -126,7 +102,6 @@ def cheapest_release(
         },
         index=pd.Index(lengths, name="release_length_cm"),
     )
-    return _choose(table, fair=target_length is not None)
 
 
 def length_grid(length_range: Sequence[float] | None, points: int = 121) -> Array:
@@ -169,35 +144,3 @@ def listed_prices(
         lengths[order][1:],
     )
     return lengths[order], price[order]
-
-
-def _choose(table: pd.DataFrame, fair: bool) -> ReleaseChoice:
-    cost = table["cost_per_survivor"]
-    position = int(cost.argmin())
-    best = table.iloc[position]
-    at_edge = position in (0, len(table) - 1)
-    notes = []
-    if at_edge:
-        end, beyond = ("shortest", "Smaller") if position == 0 else ("longest", "Larger")
-        notes.append(f"This is only the {end} size compared. {beyond} fish may be cheaper still.")
-    close = cost.index[cost <= NEARLY_AS_CHEAP * cost.min()]
-    if len(close) > 1 and close.equals(cost.loc[close[0] : close[-1]].index):
-        notes.append(
-            f"Sizes from {number(close[0])} to {number(close[-1])} cm cost within "
-            f"{percent(NEARLY_AS_CHEAP - 1)} of the cheapest."
-        )
-    if not fair:
-        notes.append(
-            "After a fixed time the survivors differ in size, so they are not worth the same. "
-            "Compare at a target length to choose a size."
-        )
-    return ReleaseChoice(
-        length=float(table.index[position]),
-        survival=float(best["survival"]),
-        cost_per_survivor=float(best["cost_per_survivor"]),
-        number_to_release=int(best["number_to_release"]),
-        total_cost=float(best["total_cost"]),
-        at_edge=at_edge,
-        table=table,
-        notes=tuple(notes),
-    )

@@ -52,8 +52,13 @@ class TaggingExperiment:
         checks.release_length("second_length", self.second_length)
         checks.between("dispersion", self.dispersion, 1, 1000, "Chance alone gives 1.")
         low, high = harvest_range(self.recapture, self.harvest)
-        hint = "It must lie within the harvest range, and not below the recapture ratio."
-        checks.between("true_harvest", self.true_harvest, low, high, hint)
+        checks.between(
+            "true_harvest",
+            self.true_harvest,
+            low,
+            high,
+            "It must lie within the harvest range, and not below the recapture ratio.",
+        )
 
     def expected(self, release_lengths: ArrayLike) -> Array:
         """The recapture ratios if the supposed harvest rate is true."""

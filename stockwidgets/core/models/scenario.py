@@ -3,14 +3,13 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
 
 from .. import checks
 from ..checks import InputError
-from ..text import Readable
 from .growth import VonBertalanffyGrowth
 
 DAYS_PER_YEAR = 365
@@ -38,61 +37,47 @@ class Origin(NamedTuple):
     note: str = ""
 
 
-def _about(meaning: str, **options: Any) -> Any:
-    return field(metadata={"meaning": meaning}, **options)
-
-
-def _spread(meaning: str) -> Any:
-    return field(metadata={"meaning": meaning, "spread": True}, default=0.0)
-
-
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Scenario(Readable):
-    """One species in one water. Start from a bundled one and `replace` what differs.
-
-    >>> from stockwidgets import datasets
-    >>> warmer = datasets.mulloway().replace(temperature=21)
-    >>> warmer.inputs.loc[["k", "temperature"], "source"].tolist()
-    ['published', 'assumed']
-    """
+class Inputs:
+    """One species in one water. Lengths are in cm. `Scenario` says what each input means."""
 
     name: str
-    l_inf: float = _about("Largest mean length (cm)")
-    k: float = _about("Growth coefficient (per year)")
-    t0: float = _about("Age at length 0 (years)", default=0.0)
-    weight_a: float = _about("Length–weight factor (gives g)")
-    weight_b: float = _about("Length–weight power")
-    weight_length_unit: str = _about("Length–weight unit")
-    release_length: float = _about("Release length (cm)")
-    l_mature: float = _about("Length at maturity (cm)")
-    max_age_days: float = _about("Age at which the model ends (days)")
-    m_mature: float | None = _about("Natural mortality at maturity (per year)", default=None)
-    feeding: str = _about("Way of feeding", default="carnivore")
-    aspect_ratio: float | tuple[float, ...] = _about("Tail fin: height² ÷ area")
-    aspect_lengths: tuple[float, ...] | None = _about("Lengths for those ratios (cm)", default=None)
-    growth_efficiency: float | None = _about("Weight gained ÷ food eaten", default=None)
-    f_max: float = _about("Fishing mortality of large fish (per year)")
-    l_50: float = _about("Length at half of full fishing (cm)")
-    slope: float = _about("Steepness of gear selection (per cm)")
-    temperature: float = _about("Mean water temperature (°C)")
-    area_ha: float = _about("Feeding habitat (ha)", default=1.0)
-    primary_production: float = _about("Primary production")
-    production_unit: str = _about("Unit of primary production")
-    transfer_efficiency: float = _about("Transfer efficiency")
-    share: float | tuple[float, ...] = _about("Allowed share of prey production")
-    prey: tuple[str, ...] = _about("Prey groups")
-    trophic_levels: tuple[float, ...] = _about("Trophic level of each group")
-    diet_lengths: tuple[float, ...] = _about("Lengths at which diet is given (cm)")
-    diet: tuple[tuple[float, ...], ...] = _about("Diet: each group's part at those lengths")
-    l_inf_cv: float = _spread("Largest mean length: relative spread")
-    k_cv: float = _spread("Growth coefficient: relative spread")
-    growth_correlation: float = _spread("Correlation of the two growth values")
-    m_mature_cv: float = _spread("Natural mortality: further relative spread")
-    f_max_cv: float = _spread("Fishing mortality: relative spread")
-    primary_production_cv: float = _spread("Primary production: relative spread")
-    transfer_efficiency_cv: float = _spread("Transfer efficiency: relative spread")
-    temperature_sd: float = _spread("Temperature: standard deviation (°C)")
-    trophic_level_sd: float | tuple[float, ...] = _spread("Trophic levels: standard deviation")
+    l_inf: float
+    k: float
+    t0: float = 0.0
+    weight_a: float
+    weight_b: float
+    weight_length_unit: str
+    release_length: float
+    l_mature: float
+    max_age_days: float
+    m_mature: float | None = None
+    feeding: str = "carnivore"
+    aspect_ratio: float | tuple[float, ...]
+    aspect_lengths: tuple[float, ...] | None = None
+    growth_efficiency: float | None = None
+    f_max: float
+    l_50: float
+    slope: float
+    temperature: float
+    area_ha: float = 1.0
+    primary_production: float
+    production_unit: str
+    transfer_efficiency: float
+    share: float | tuple[float, ...]
+    prey: tuple[str, ...]
+    trophic_levels: tuple[float, ...]
+    diet_lengths: tuple[float, ...]
+    diet: tuple[tuple[float, ...], ...]
+    l_inf_cv: float = 0.0
+    k_cv: float = 0.0
+    growth_correlation: float = 0.0
+    m_mature_cv: float = 0.0
+    f_max_cv: float = 0.0
+    primary_production_cv: float = 0.0
+    transfer_efficiency_cv: float = 0.0
+    temperature_sd: float = 0.0
+    trophic_level_sd: float | tuple[float, ...] = 0.0
     origins: Mapping[str, Origin] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
@@ -104,65 +89,28 @@ class Scenario(Readable):
         self._check_diet()
         self._check_spread()
 
-    def replace(self, **changes: Any) -> "Scenario":
+    def replace(self, **changes: Any) -> Self:
         """A copy with some values changed. A changed value counts as assumed."""
         for name in changes:
             checks.one_of("input", name, [item.name for item in dataclasses.fields(self)])
         return dataclasses.replace(self, **changes)
 
-    def measured(self, *names: str) -> "Scenario":
-        """A copy in which these inputs are marked as measured."""
-        for name in names:
-            checks.one_of("input", name, self.inputs.index)
-        marks = {name: Origin("measured", getattr(self, name)) for name in names}
-        return self.replace(origins={**self.origins, **marks})
+    def _kind_of(self, name: str) -> str:
+        """``measured``, ``published`` or ``assumed``."""
+        return (
+            self.origins[name].kind
+            if self._holds(name) and not self._is_borrowed(name)
+            else "assumed"
+        )
 
-    @property
-    def inputs(self) -> pd.DataFrame:
-        """Every input's meaning, value and source: measured, published or assumed."""
-        return self._described(spread=False)
-
-    @property
-    def spreads(self) -> pd.DataFrame:
-        """The same, for the uncertainties that `simulate_stocking` draws from."""
-        return self._described(spread=True)
-
-    def _names(self, spread: bool) -> dict[str, str]:
-        """The inputs that have a value, with their meanings."""
-        described = [
-            f for f in dataclasses.fields(self) if f.metadata and ("spread" in f.metadata) == spread
-        ]
-        return {
-            f.name: f.metadata["meaning"] for f in described if getattr(self, f.name) is not None
-        }
-
-    def _described(self, spread: bool) -> pd.DataFrame:
-        rows = {
-            name: (meaning, getattr(self, name), *self.source_of(name))
-            for name, meaning in self._names(spread).items()
-        }
-        columns = ["meaning", "value", "source", "note"]
-        return pd.DataFrame.from_dict(rows, orient="index", columns=columns)
-
-    def source_of(self, name: str) -> tuple[str, str]:
-        """Whether an input is measured, published or assumed, and a note on it."""
-        origin = self.origins.get(name)
-        if origin is None or frozen(origin.value) != getattr(self, name):
-            return "assumed", "Set for this scenario"
-        if self._is_borrowed(name):
-            return "assumed", f"Borrowed from {self.origins['name'].value.split(' in ')[0].lower()}"
-        return origin.kind, origin.note
+    def _holds(self, name: str) -> bool:
+        """Whether an input still has the value that its origin is about."""
+        return name in self.origins and frozen(self.origins[name].value) == getattr(self, name)
 
     def _is_borrowed(self, name: str) -> bool:
         """Whether an input is still that of the scenario that this one was renamed from."""
-        origin, first = self.origins.get(name), self.origins.get("name")
-        if origin is None or first is None or origin.kind == "measured":
-            return False
-        return bool(first.value != self.name and frozen(origin.value) == getattr(self, name))
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        inputs = self.inputs
-        return self.name, inputs.assign(value=inputs["value"].map(written)).drop(columns="note"), ()
+        renamed = "name" in self.origins and not self._holds("name")
+        return renamed and self._holds(name) and self.origins[name].kind != "measured"
 
     def _check_fish(self) -> None:
         for name in ("weight_a", "l_mature", "l_50", "slope"):
@@ -262,7 +210,7 @@ class Scenario(Readable):
 def _rising(name: str, values: Any) -> checks.Array:
     lengths = checks.positive(name, values)
     if lengths.ndim != 1 or not lengths.size or np.any(np.diff(lengths) <= 0):
-        raise InputError(f"`{name}` is {written(values)}. List the lengths from short to long.")
+        raise InputError(f"`{name}` is {values}. List the lengths from short to long.")
     return lengths
 
 
@@ -271,14 +219,3 @@ def frozen(value: Any) -> Any:
     if isinstance(value, np.ndarray | pd.Series | pd.DataFrame):
         value = np.asarray(value).tolist()
     return tuple(map(frozen, value)) if isinstance(value, list | tuple) else value
-
-
-def written(value: Any) -> str:
-    """An input as text, without rounding."""
-    if isinstance(value, tuple):
-        return ("; " if value and isinstance(value[0], tuple) else ", ").join(map(written, value))
-    return (
-        value
-        if isinstance(value, str)
-        else np.format_float_positional(value, 10, fractional=False, trim="-")
-    )

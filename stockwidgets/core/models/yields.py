@@ -96,10 +96,8 @@ def lifetime_catch(
     alive, totals = values["initial_survival"], np.zeros(1)
     for first in range(0, len(times) - 1, _STEPS_AT_ONCE):
         edges = times[first : first + _STEPS_AT_ONCE + 1]
-        (length, natural, fishing), steps = (
-            rates_after(release_length, edges, values),
-            np.diff(edges),
-        )
+        (length, natural, fishing) = rates_after(release_length, edges, values)
+        steps = np.diff(edges)
         fish = alive * catch_shares(natural, fishing, steps)
         kg = fish * (values["weight_a"] / 1000) * length ** values["weight_b"]
         weights = np.ones_like(steps), (1 + discount_rate) ** -period_mean(edges)

@@ -77,7 +77,7 @@ def _near_the_peak(study: Study) -> tuple[Array, Array]:
             np.full(size, 8.0),
             1e-3,
         )
-        points, ssq = minimise(problem, starts)[:2]
+        points, ssq, _ = minimise(problem, starts)
         return problem, points[[ssq.argmin()]]
 
     def from_best(values: dict[str, Array]) -> Array:

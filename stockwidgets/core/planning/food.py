@@ -10,7 +10,7 @@ from ..models import cohort
 from ..models.capacity import overlapped
 from ..models.cohort_batch import BATCH, with_draws
 from ..models.growth import von_bertalanffy
-from ..models.scenario import DAYS_PER_YEAR, Scenario
+from ..models.scenario import DAYS_PER_YEAR, Inputs
 from ..models.yields import rates_after
 from ..progress import tick
 from .belief import Belief
@@ -30,7 +30,7 @@ class Food(NamedTuple):
     yearly: Array
 
 
-def food_limits(scenario: Scenario, belief: Belief, lengths: Sequence[float], seed: int) -> Food:
+def food_limits(scenario: Inputs, belief: Belief, lengths: Sequence[float], seed: int) -> Food:
     """The water's production is drawn from the scenario, and the fish's lives from the belief."""
     parts = []
     for batch in range(_BATCHES):
@@ -42,7 +42,7 @@ def food_limits(scenario: Scenario, belief: Belief, lengths: Sequence[float], se
 
 
 def _ceilings(
-    scenario: Scenario, inputs: dict[str, Array], own: dict[str, Array], lengths: Array
+    scenario: Inputs, inputs: dict[str, Array], own: dict[str, Array], lengths: Array
 ) -> Array:
     """A cohort released at a larger size is the tail of the smallest, so one pass serves all."""
     own["l_inf"] = np.maximum(own["l_inf"], 1.01 * lengths.max())

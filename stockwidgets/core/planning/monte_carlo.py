@@ -10,11 +10,10 @@ import pandas as pd
 from .. import checks
 from ..checks import Array, InputError, Numbers
 from ..models import cohort
-from ..models.capacity import stocking_density
+from ..models.capacity import capacity
 from ..models.cohort_batch import BATCH, outcomes, with_draws
-from ..models.scenario import RELATIVE, Scenario
+from ..models.scenario import RELATIVE, Inputs
 from ..progress import tick
-from ..text import Readable, number, percent
 
 MOST_DRAWS = 2_000_000
 MOST_AUTOMATIC_DRAWS = 200_000
@@ -24,13 +23,12 @@ OUTPUTS = ["ceiling", "paper_mean", "harvest", "trophic_impact", "yield_per_fish
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class StockingSimulation(Readable):
+class Simulation:
     """In `draws`, ``harvest`` and ``trophic_impact`` are kg per ha at the paper's mean."""
 
-    scenario: Scenario
+    scenario: Inputs
     draws: pd.DataFrame
     seed: int
-    notes: tuple[str, ...]
 
     @cached_property
     def summary(self) -> pd.DataFrame:
@@ -79,40 +77,11 @@ class StockingSimulation(Readable):
         rows = [(values[:n].mean(), np.median(values[:n]), values[:n].std(ddof=1)) for n in counts]
         return pd.DataFrame(rows, pd.Index(counts, name="draws"), ["mean", "median", "sd"])
 
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        return (
-            f"{self.scenario.name}: {len(self.draws):,} simulated draws, seed {self.seed}.",
-            self.summary,
-            self.notes,
-        )
 
-
-def simulate_stocking(
-    scenario: Scenario,
-    draws: int | None = 10_000,
-    seed: int = 0,
-    *,
-    progress: Callable[[float], None] | None = None,
-) -> StockingSimulation:
-    """Run GPIM many times, with inputs drawn from the scenario's `Scenario.spreads`.
-
-    Parameters
-    ----------
-    draws
-        How many runs; or None to go on until the variance of the density settles.
-    seed
-        The same seed gives the same draws, and more draws extend fewer.
-    progress
-        Called now and then with the part done.
-
-    Examples
-    --------
-    >>> from stockwidgets import datasets
-    >>> runs = simulate_stocking(datasets.mulloway(), draws=2000)
-    >>> runs.density_for_risk(0.1) < runs.density_for_risk(0.5)
-    True
-    """
-    stocking_density(scenario)  # its errors say more than a failed draw could
+def simulate(
+    scenario: Inputs, draws: int | None, seed: int, progress: Callable[[float], None] | None
+) -> Simulation:
+    capacity(scenario)  # its errors say more than a failed draw could
     total = MOST_AUTOMATIC_DRAWS if draws is None else checks.whole("draws", draws, 100, MOST_DRAWS)
     seed = checks.whole("seed", seed, 0, 2**32)
     results = None
@@ -139,15 +108,15 @@ def simulate_stocking(
         if (
             draws is None
             and count % (5 * BATCH) == 0
-            and _variance_error(results[0, :count]) < SETTLED
+            and variance_error(results[0, :count]) < SETTLED
         ):
             break
     assert results is not None
     table = pd.DataFrame(results[:, :count].T, columns=list(columns), copy=False)
-    return StockingSimulation(scenario, table, seed, _notes(table["paper_mean"].to_numpy()))
+    return Simulation(scenario, table, seed)
 
 
-def draw_inputs(scenario: Scenario, rng: np.random.Generator) -> dict[str, Array]:
+def draw_inputs(scenario: Inputs, rng: np.random.Generator) -> dict[str, Array]:
     """One batch of normal draws, with every impossible set drawn again."""
     s, kept, have = scenario, [], 0
     for _ in range(100):
@@ -172,18 +141,9 @@ def draw_inputs(scenario: Scenario, rng: np.random.Generator) -> dict[str, Array
     )
 
 
-def _variance_error(values: Array) -> float:
+def variance_error(values: Array) -> float:
     """The standard error of the variance, as a part of the variance."""
     if np.ptp(values) <= 1e-9 * values.mean():
         return 0.0
     squares = (values / values.mean() - 1) ** 2
     return float(squares.std() / squares.mean() / np.sqrt(len(values)))
-
-
-def _notes(density: Array) -> tuple[str, ...]:
-    if (error := _variance_error(density)) < SETTLED:
-        return ()
-    return (
-        f"After {number(len(density))} draws the variance of the paper's mean is still unsure by "
-        f"{percent(error)}, because a few draws are very large. Rely on the median and the range.",
-    )

@@ -12,7 +12,7 @@ from .. import checks
 from ..checks import Array, InputError
 from ..fitting.tags.results import TagFit
 from ..models.growth import VonBertalanffyGrowth
-from ..models.scenario import LENGTH_UNITS_PER_CM, Scenario
+from ..models.scenario import LENGTH_UNITS_PER_CM, Inputs
 from .belief import Belief, believe
 from .evidence import Evidence
 from .fates import alive_after, fates
@@ -47,10 +47,10 @@ class Plan:
     hangs_on: str  #: the unknown that moves the benefit most
     estimates: pd.DataFrame  #: medians, with the range that holds 8 of 10 outcomes
     by_length: pd.DataFrame
-    scenario: Scenario
+    scenario: Inputs
     seed: int
 
-    _given: Scenario
+    _given: Inputs
     _evidence: Evidence
     _terms: Terms
     _belief: Belief
@@ -61,14 +61,14 @@ class Plan:
 
 
 def make_plan(
-    scenario: Scenario,
+    scenario: Inputs,
     evidence: Evidence,
     terms: Terms,
     seed: int,
     run: Callable[..., Any] = operator.call,
 ) -> Plan:
     """``run(step, *arguments)`` does each slow step. An explorer passes one that remembers."""
-    if not isinstance(scenario, Scenario):
+    if not isinstance(scenario, Inputs):
         raise InputError(
             f"`scenario` is a {type(scenario).__name__}. Give a Scenario, such as "
             "datasets.mulloway().replace(area_ha=20)."

@@ -1,7 +1,6 @@
 """Which inputs drive the density? Standardised stepwise regression (Taylor et al. 2013)."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -9,62 +8,24 @@ import pandas as pd
 from .. import checks
 from ..checks import Array, InputError
 from ..models import cohort
-from ..models.capacity import stocking_density
+from ..models.capacity import capacity
 from ..models.cohort_batch import BATCH, outcomes, with_draws
-from ..models.scenario import Scenario
-from ..text import Readable, percent
+from ..models.scenario import Inputs
 
 RUNS = 6000
 _PAPER = ("k", "temperature", "f_max", "primary_production", "transfer_efficiency")
 
 
-@dataclass(frozen=True, repr=False, eq=False)
-class Sensitivity(Readable):
-    """`effects` gives the relative change in density when an input goes to its high level."""
-
-    effects: pd.DataFrame
-    r_squared: float
-    response: str
-
-    def _parts(self) -> tuple[str, pd.DataFrame, tuple[str, ...]]:
-        return (
-            f"These effects explain {percent(self.r_squared)} of the variation in {self.response}.",
-            self.effects,
-            (),
-        )
-
-
-def stocking_sensitivity(
-    scenario: Scenario,
-    response: str = "paper_mean",
-    *,
-    change: float = 0.1,
-    assumed_change: float | None = 0.1,
-    levels: Mapping[str, Sequence[float]] | None = None,
-    seed: int = 0,
-) -> Sensitivity:
-    """Set each input low, middle or high at random, and regress the density on those levels.
-
-    Parameters
-    ----------
-    response
-        ``paper_mean`` or ``ceiling``.
-    change
-        How far the paper's inputs move. ``l_inf`` falls as ``k`` rises.
-    assumed_change
-        How far the inputs that the paper does not print move; None leaves them out.
-        ``diet_scale`` stretches the lengths at which the diet shifts.
-    levels
-        Your own low, middle and high values for some inputs, such as the paper's Table 1.
-
-    Examples
-    --------
-    >>> from stockwidgets import datasets
-    >>> effects = stocking_sensitivity(datasets.mulloway()).effects
-    >>> print(effects.loc["primary_production", "effect"].round(1))
-    0.1
-    """
-    stocking_density(scenario)
+def sensitivity(
+    scenario: Inputs,
+    response: str,
+    change: float,
+    assumed_change: float | None,
+    levels: Mapping[str, Sequence[float]] | None,
+    seed: int,
+) -> tuple[pd.Series, float]:
+    """Each input's effect, and the share of the variation that these explain."""
+    capacity(scenario)
     checks.one_of("response", response, ["paper_mean", "ceiling"])
     table = _levels(scenario, change, assumed_change)
     for name, values in (levels or {}).items():
@@ -108,23 +69,10 @@ def stocking_sensitivity(
             "Lower the mortality or `max_age_days`."
         )
     slopes, r_squared = stepwise(x, y / y.mean())
-    sources = {"diet_scale": "diet"} | dict.fromkeys(
-        [n for n in factors if n.startswith("trophic")], "trophic_levels"
-    )
-    effects = pd.DataFrame(
-        {
-            "effect": slopes,
-            "kept": slopes != 0,
-            "source": [scenario.source_of(sources.get(n, n))[0] for n in factors],
-        },
-        pd.Index(factors, name="input"),
-    )
-    return Sensitivity(
-        effects.sort_values("effect", key=np.abs, ascending=False), r_squared, response
-    )
+    return pd.Series(slopes, pd.Index(factors, name="input")), r_squared
 
 
-def _levels(s: Scenario, change: float, assumed_change: float | None) -> dict[str, Array]:
+def _levels(s: Inputs, change: float, assumed_change: float | None) -> dict[str, Array]:
     def around(value: checks.Numbers, name: str, part: float) -> Array:
         return np.mean(value) * (
             1 + checks.between(name, part, 0.01, 0.9, "10% is 0.1.") * np.array([-1, 0, 1])

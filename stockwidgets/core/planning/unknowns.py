@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from ..checks import Array
 from ..fitting.tags.joint import BATCH_SD, BATCH_SD_SPREAD
 from ..models.benchmark import log_spread, published_mortality
-from ..models.scenario import Scenario
+from ..models.scenario import Inputs
 
 REF_LENGTH = 15.0
 #: The spread of the size exponent, whose 95% limits are -1.66 and -0.62 (Lorenzen 2000).
@@ -99,7 +99,7 @@ class Unknowns:
         return below / below[-1], totals
 
 
-def published_spreads(scenario: Scenario) -> dict[str, Spread]:
+def published_spreads(scenario: Inputs) -> dict[str, Spread]:
     """Mortality as in other hatchery releases; growth and fishing around the scenario's."""
     spreads = {
         "m_ref": Spread(
@@ -108,9 +108,7 @@ def published_spreads(scenario: Scenario) -> dict[str, Spread]:
         "batch_sd": Spread(BATCH_SD, BATCH_SD_SPREAD),
     }
     for name, least in UNMEASURED.items():
-        own, measured = (
-            getattr(scenario, f"{name}_cv", 0),
-            scenario.source_of(name)[0] == "measured",
-        )
+        own = getattr(scenario, f"{name}_cv", 0)
+        measured = scenario._kind_of(name) == "measured"
         spreads[name] = Spread(getattr(scenario, name), own if measured else max(own, least))
     return spreads

@@ -5,15 +5,8 @@ from random import Random
 import stockwidgets as sw
 
 from ...core.text import number
-from ..tasks import (
-    DEATHS,
-    RATE,
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, Task, guess
 
 
 def year() -> Task:
@@ -43,12 +36,12 @@ def rate(rng: Random) -> Task:
         ],
         solution=f"S = e^(−{m:g}) = {number(alive)}.",
         mistakes=[
-            Mistake(
-                RATE,
+            known(
+                "a-rate-taken-as-the-fraction-that-dies",
                 1 - m,
                 "Do not take the rate away from 1. Use e to the power of minus the rate.",
             ),
-            Mistake(DEATHS, 1 - alive, "That is the part that dies. Take it from 1."),
+            known("deaths-for-survivors", 1 - alive, "That is the part that dies. Take it from 1."),
         ],
     )
 

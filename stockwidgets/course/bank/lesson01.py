@@ -9,18 +9,8 @@ import stockwidgets as sw
 
 from ...charts.spec import Axis
 from ...core.text import number, percent
-from ..tasks import (
-    MILLIMETRES,
-    RATE,
-    REFERENCE,
-    ChoiceTask,
-    CurveTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, CurveTask, NumberTask, TargetTask, Task, guess
 
 
 def _system(name: str, weight: float) -> float:
@@ -90,9 +80,13 @@ def survival(rng: Random) -> Task:
             f"= e^(−{number(m)}) = {number(alive)}."
         ),
         mistakes=[
-            Mistake(RATE, 1 - m, "The rate is not the part that dies. Use e^(−M), not 1 − M."),
-            Mistake(
-                "The rate given as survival",
+            known(
+                "a-rate-taken-as-the-fraction-that-dies",
+                1 - m,
+                "The rate is not the part that dies. Use e^(−M), not 1 − M.",
+            ),
+            known(
+                "the-rate-given-as-survival",
                 m,
                 "That is the rate M. One more step turns it into survival.",
             ),
@@ -113,18 +107,18 @@ def length(rng: Random) -> Task:
             f"{mm} mm is {mm / 10:g} cm. M = {m:g} × 15 ÷ {mm / 10:g} = {number(answer)} per year."
         ),
         mistakes=[
-            Mistake(
-                MILLIMETRES,
+            known(
+                "mm-for-cm",
                 sw.mortality_at_length(mm, m, 15),
                 "The reference length is in cm, so divide the mm by 10 first.",
             ),
-            Mistake(
-                REFERENCE,
+            known(
+                "the-wrong-reference-length",
                 sw.mortality_at_length(mm / 10, m, 5),
                 "This mortality is stated at 15 cm, not at 5 cm.",
             ),
-            Mistake(
-                "The ratio upside down",
+            known(
+                "the-ratio-upside-down",
                 sw.mortality_at_length(mm / 10, m, 15, 1),
                 "Smaller fish die faster, so the answer must be higher.",
             ),
@@ -176,13 +170,13 @@ def tanks(rng: Random) -> Task:
             f"Tanks raise yearly survival {gain[0]} at {small} g, but only {gain[1]} at {large} g."
         ),
         mistakes=[
-            Mistake(
-                "High survival taken as high gain",
+            known(
+                "high-survival-taken-as-high-gain",
                 f"With the {large} g fish",
                 "They survive best in tanks, but they also do well in ponds.",
             ),
-            Mistake(
-                "The same exponent taken as the same gain",
+            known(
+                "the-same-exponent-taken-as-the-same-gain",
                 "The gain is the same for both",
                 "The rates fall alike, but a small rate leaves little to gain.",
             ),

@@ -9,20 +9,8 @@ import stockwidgets as sw
 
 from ...charts.spec import Axis
 from ...core.text import number, percent
-from ..tasks import (
-    DEATHS,
-    MILLIMETRES,
-    PERCENT,
-    RATE,
-    REFERENCE,
-    ChoiceTask,
-    CurveTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, CurveTask, NumberTask, TargetTask, Task, guess
 
 GROWTH = sw.LinearGrowth(10)
 
@@ -79,13 +67,13 @@ def survival(rng: Random) -> Task:
             f"{cm + u:g})^{number(m * 15 / u)} = {number(alive)}."
         ),
         mistakes=[
-            Mistake(MILLIMETRES, sw.survival(mm, 1, growth, m, 15), f"{mm} mm is {cm:g} cm."),
-            Mistake(
-                REFERENCE,
+            known("mm-for-cm", sw.survival(mm, 1, growth, m, 15), f"{mm} mm is {cm:g} cm."),
+            known(
+                "the-wrong-reference-length",
                 sw.survival(cm, 1, growth, m, cm),
                 "The mortality is stated at 15 cm, not at the release length.",
             ),
-            Mistake(DEATHS, 1 - alive, "That is the part that dies."),
+            known("deaths-for-survivors", 1 - alive, "That is the part that dies."),
         ],
     )
 
@@ -103,14 +91,18 @@ def number_needed(rng: Random) -> Task:
         ],
         solution=f"{wanted} ÷ {alive:g} = {number(wanted / alive)} fish.",
         mistakes=[
-            Mistake(
-                "Multiplied by survival",
+            known(
+                "multiplied-by-survival",
                 wanted * alive,
                 "That is how many would survive from a release of that size. Divide instead.",
             ),
-            Mistake(PERCENT, wanted / (100 * alive), f"Write {percent(alive)} as {alive:g}."),
-            Mistake(
-                DEATHS,
+            known(
+                "per-cent-for-a-proportion",
+                wanted / (100 * alive),
+                f"Write {percent(alive)} as {alive:g}.",
+            ),
+            known(
+                "deaths-for-survivors",
                 wanted / (1 - alive),
                 "Divide by the part that lives, not the part that dies.",
             ),
@@ -134,8 +126,8 @@ def target(rng: Random) -> Task:
         ],
         solution=f"A mortality of {number(m_ref)} per year at 15 cm gives {percent(alive)}.",
         mistakes=[
-            Mistake(
-                RATE,
+            known(
+                "a-rate-taken-as-the-fraction-that-dies",
                 {"m_ref": 1 - alive},
                 "You entered the part that died. Mortality is a rate, and it can be over 1.",
             )
@@ -155,14 +147,12 @@ def offer(rng: Random) -> Task:
     cost = prices / alive
     if np.sort(cost)[1] < 1.1 * cost.min():
         return offer(rng)
-    best, reasons = (
-        int(cost.argmin()),
-        [
-            "The cheapest fish taken as the cheapest survivor",
-            "The middle size taken as safe",
-            "The best survival taken as the best buy",
-        ],
-    )
+    best = int(cost.argmin())
+    reasons = [
+        "the-cheapest-fish-taken-as-the-cheapest-survivor",
+        "the-middle-size-taken-as-safe",
+        "the-best-survival-taken-as-the-best-buy",
+    ]
     offers = "; ".join(
         f"{n} cm at {p:g} each, with {percent(s)} surviving"
         for n, p, s in zip(lengths, prices, alive, strict=True)
@@ -180,7 +170,7 @@ def offer(rng: Random) -> Task:
             f"The {lengths[best]} cm fish give the most for the money."
         ),
         mistakes=[
-            Mistake(
+            known(
                 reasons[i],
                 f"The {lengths[i]} cm fish",
                 f"One survivor of that size costs {number(cost[i])}. Another is cheaper.",

@@ -8,17 +8,8 @@ import numpy as np
 import stockwidgets as sw
 
 from ...core.text import number, percent
-from ..tasks import (
-    RATE,
-    RECAPTURE,
-    REFERENCE,
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, TargetTask, Task, guess
 
 
 def count() -> Task:
@@ -54,12 +45,10 @@ def shared() -> Task:
 
 
 def petersen(rng: Random) -> Task:
-    marked, caught, again, released = (
-        rng.randrange(100, 301, 10),
-        rng.randrange(100, 201, 10),
-        rng.randrange(12, 31),
-        rng.randrange(8000, 20001, 1000),
-    )
+    marked = rng.randrange(100, 301, 10)
+    caught = rng.randrange(100, 201, 10)
+    again = rng.randrange(12, 31)
+    released = rng.randrange(8000, 20001, 1000)
     present = sw.petersen(marked, caught, again).estimate
     return NumberTask(
         f"You stocked {released:,} fish. A year later you mark {marked}. In a second sample of "
@@ -75,14 +64,14 @@ def petersen(rng: Random) -> Task:
             f"{number(present)} ÷ {released:,} = {number(present / released)}."
         ),
         mistakes=[
-            Mistake(
-                RECAPTURE,
+            known(
+                "recapture-taken-as-survival",
                 again / marked,
                 "That is the part of the marked fish that you caught "
                 "again. It measures your sampling.",
             ),
-            Mistake(
-                "Fish seen taken as fish present",
+            known(
+                "fish-seen-taken-as-fish-present",
                 (marked + caught - again) / released,
                 "Many living fish were never caught.",
             ),
@@ -108,14 +97,18 @@ def mortality(rng: Random) -> Task:
             f"{length + 10})) = {number(m_ref)} per year."
         ),
         mistakes=[
-            Mistake(RATE, 1 - alive, "That is the part that died, which is not a rate."),
-            Mistake(
-                REFERENCE,
+            known(
+                "a-rate-taken-as-the-fraction-that-dies",
+                1 - alive,
+                "That is the part that died, which is not a rate.",
+            ),
+            known(
+                "the-wrong-reference-length",
                 sw.mortality_at_length(length, m_ref, 15),
                 "That is the mortality at the release length. State it at 15 cm.",
             ),
-            Mistake(
-                "Growth left out",
+            known(
+                "growth-left-out",
                 -np.log(alive),
                 "That is the mean rate over the year, while the fish grew.",
             ),
@@ -162,13 +155,13 @@ def borrow(rng: Random) -> Task:
             "another."
         ),
         mistakes=[
-            Mistake(
-                "A level borrowed from another water",
+            known(
+                "a-level-borrowed-from-another-water",
                 "Both the exponent and the level, as it is the same species.",
                 "The level can differ tenfold, even for one species.",
             ),
-            Mistake(
-                "Nothing carried over",
+            known(
+                "nothing-carried-over",
                 "Nothing. I must test every size myself.",
                 "With the exponent, one good count gives a first answer for other sizes.",
             ),

@@ -6,16 +6,8 @@ from random import Random
 import stockwidgets as sw
 
 from ...core.text import number, percent
-from ..tasks import (
-    MILLIMETRES,
-    RECAPTURE,
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, TargetTask, Task, guess
 
 GROWTH = sw.LinearGrowth(10)
 
@@ -67,11 +59,13 @@ def survival(rng: Random) -> Task:
             f"{harvest:g} = {number(ratio / harvest)}."
         ),
         mistakes=[
-            Mistake(
-                RECAPTURE, ratio, "That is the recapture ratio. Some survivors were not caught."
+            known(
+                "recapture-taken-as-survival",
+                ratio,
+                "That is the recapture ratio. Some survivors were not caught.",
             ),
-            Mistake(
-                "Multiplied by the harvest rate",
+            known(
+                "multiplied-by-the-harvest-rate",
                 ratio * harvest,
                 "Survival cannot be below the recapture ratio. Divide instead.",
             ),
@@ -97,13 +91,13 @@ def best_case(rng: Random) -> Task:
             f"died. It gives {number(high)} at {mm / 10:g} cm."
         ),
         mistakes=[
-            Mistake(
-                "The lower bound for the upper",
+            known(
+                "the-lower-bound-for-the-upper",
                 ratio,
                 "That is the case in which no fish die, so that size does not matter.",
             ),
-            Mistake(
-                MILLIMETRES,
+            known(
+                "mm-for-cm",
                 sw.recapture_bounds([mm], ratio, 10, 1, GROWTH)["high"].iloc[0],
                 f"{mm} mm is {mm / 10:g} cm.",
             ),
@@ -137,14 +131,14 @@ def switch(rng: Random) -> Task:
     price = round(most * rng.choice([1.4, 1.7]) if rng.random() < 0.5 else (1 + most) / 2, 1)
     keep, test = "Keep the 10 cm fish", "Test both sizes before I decide"
     other = (
-        Mistake(
-            "An experiment that cannot change the decision",
+        known(
+            "an-experiment-that-cannot-change-the-decision",
             test,
             "Even the best case does not cover the price.",
         )
         if price > most
-        else Mistake(
-            "The worst case taken as certain",
+        else known(
+            "the-worst-case-taken-as-certain",
             keep,
             "The larger fish could be the better buy. The ratio cannot say.",
         )
@@ -165,8 +159,8 @@ def switch(rng: Random) -> Task:
         + ("They cannot be the better buy." if price > most else "Either size could win."),
         mistakes=[
             other,
-            Mistake(
-                "Larger taken as better",
+            known(
+                "larger-taken-as-better",
                 f"Change to the {length} cm fish",
                 "They may give no more recaptures at all, and they cost more.",
             ),

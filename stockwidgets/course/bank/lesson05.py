@@ -10,16 +10,8 @@ import stockwidgets as sw
 
 from ...analyses.recaptures import RecaptureFit
 from ...core.text import number
-from ..tasks import (
-    MILLIMETRES,
-    REFERENCE,
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, TargetTask, Task, guess
 
 
 @cache
@@ -83,13 +75,13 @@ def reference(rng: Random) -> Task:
         ],
         solution=f"{m_ref:g} × 5 ÷ {length} = {number(answer)} per year.",
         mistakes=[
-            Mistake(
-                REFERENCE,
+            known(
+                "the-wrong-reference-length",
                 sw.mortality_at_length(length, m_ref, 15),
                 "This lesson states mortality at 5 cm, not 15 cm.",
             ),
-            Mistake(
-                MILLIMETRES,
+            known(
+                "mm-for-cm",
                 sw.mortality_at_length(10 * length, m_ref, 5),
                 f"{10 * length} mm is {length} cm.",
             ),
@@ -110,14 +102,12 @@ def widen(rng: Random) -> Task:
         ],
         solution=f"{reach:g} × √{dispersion:g} = {number(answer)}.",
         mistakes=[
-            Mistake(
-                "The square root left out",
+            known(
+                "the-square-root-left-out",
                 reach * dispersion,
                 "The width grows with the square root of the dispersion.",
             ),
-            Mistake(
-                "Plain limits trusted", reach, "Those assume that only chance moves the counts."
-            ),
+            known("plain-limits-trusted", reach, "Those assume that only chance moves the counts."),
         ],
     )
 
@@ -151,25 +141,19 @@ def decide(rng: Random) -> Task:
         else rng.uniform(6, row["low_wide"] - 0.5),
         1,
     )
-    open_, met, missed = (
-        "The data cannot settle it",
-        "The goal is clearly met",
-        "The goal is clearly missed",
-    )
+    open_ = "The data cannot settle it"
+    met = "The goal is clearly met"
+    missed = "The goal is clearly missed"
     first = (
-        Mistake("Plain limits trusted", met, "The widened limits reach beyond the goal.")
+        known("plain-limits-trusted", met, "The widened limits reach beyond the goal.")
         if unclear
-        else Mistake(
-            "Low mortality taken as bad", met, "The goal is a mortality below that number."
-        )
+        else known("low-mortality-taken-as-bad", met, "The goal is a mortality below that number.")
     )
     second = (
-        Mistake(
-            "Low mortality taken as bad", missed, "The estimate is on the good side of the goal."
-        )
+        known("low-mortality-taken-as-bad", missed, "The estimate is on the good side of the goal.")
         if unclear
-        else Mistake(
-            "Uncertain taken as unknown",
+        else known(
+            "uncertain-taken-as-unknown",
             open_,
             "Even the widened limits lie wholly above the goal.",
         )

@@ -6,15 +6,8 @@ from random import Random
 import stockwidgets as sw
 
 from ...core.text import number
-from ..tasks import (
-    REFERENCE,
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, TargetTask, Task, guess
 from .lesson05 import cod_fit
 
 
@@ -71,12 +64,12 @@ def net(rng: Random) -> Task:
         ],
         solution=f"{kilos} × {number(row['yield_ratio'])} = {number(answer)} kg.",
         mistakes=[
-            Mistake(
-                "Growth left out",
+            known(
+                "growth-left-out",
                 kilos * row["recapture"],
                 "That uses the share of fish that is caught. Each is heavier by then.",
             ),
-            Mistake("The loss for the catch", kilos - answer, "That is the weight lost."),
+            known("the-loss-for-the-catch", kilos - answer, "That is the weight lost."),
         ],
     )
 
@@ -95,11 +88,13 @@ def compare(rng: Random) -> Task:
             f"{sw.benchmark_mortality(m, 15).loc['wild', 'share_lower']:.0%} of wild stocks."
         ),
         mistakes=[
-            Mistake(
-                REFERENCE, m, "That is at 15 cm. It would make your fish look three times as hardy."
+            known(
+                "the-wrong-reference-length",
+                m,
+                "That is at 15 cm. It would make your fish look three times as hardy.",
             ),
-            Mistake(
-                "The ratio upside down",
+            known(
+                "the-ratio-upside-down",
                 sw.mortality_at_length(15, m, 5),
                 "Smaller fish die faster, so the value at 5 cm is higher.",
             ),
@@ -144,13 +139,13 @@ def advise(rng: Random) -> Task:
             "cm. Both lose. Only lower mortality changes that."
         ),
         mistakes=[
-            Mistake(
-                "Recapture taken as success",
+            known(
+                "recapture-taken-as-success",
                 f"Release them all at {large} cm",
                 "More fish come back, but still less weight than you put in.",
             ),
-            Mistake(
-                "A loss made up by volume",
+            known(
+                "a-loss-made-up-by-volume",
                 f"Release many more at {small} cm",
                 "Each kg loses weight, so more kg lose more.",
             ),

@@ -9,16 +9,8 @@ import stockwidgets as sw
 
 from ...charts.spec import Axis
 from ...core.text import number
-from ..tasks import (
-    PERCENT,
-    ChoiceTask,
-    CurveTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, CurveTask, NumberTask, TargetTask, Task, guess
 
 
 def peak() -> Task:
@@ -72,15 +64,13 @@ def production(rng: Random) -> Task:
         ],
         solution=f"{primary:g} × 10,000 × 0.1² × {share / 100:g} = {number(answer)} g a day.",
         mistakes=[
-            Mistake(PERCENT, 100 * answer, f"Write {share}% as {share / 100:g}."),
-            Mistake(
-                "One step too many",
+            known("per-cent-for-a-proportion", 100 * answer, f"Write {share}% as {share / 100:g}."),
+            known(
+                "one-step-too-many",
                 answer / 10,
                 "Plants are level 1, so level 3 is two steps up, not three.",
             ),
-            Mistake(
-                "The share left out", answer * 100 / share, "That is all that the prey produce."
-            ),
+            known("the-share-left-out", answer * 100 / share, "That is all that the prey produce."),
         ],
     )
 
@@ -102,12 +92,12 @@ def lake(rng: Random) -> Task:
             f"ha that is {number(area * result.ceiling)} fish."
         ),
         mistakes=[
-            Mistake(
-                "The mean taken as safe",
+            known(
+                "the-mean-taken-as-safe",
                 area * result.paper_mean,
                 "The paper’s mean breaks the share of the scarcest prey. Use the ceiling.",
             ),
-            Mistake("The area left out", result.ceiling, "That is for one ha."),
+            known("the-area-left-out", result.ceiling, "That is for one ha."),
         ],
     )
 
@@ -146,13 +136,13 @@ def report(rng: Random) -> Task:
             "release, and it rests on an assumed diet."
         ),
         mistakes=[
-            Mistake(
-                "The mean taken as safe",
+            known(
+                "the-mean-taken-as-safe",
                 "One release at the paper’s mean",
                 "That breaks the permit for the scarcest prey.",
             ),
-            Mistake(
-                "One release taken as yearly",
+            known(
+                "one-release-taken-as-yearly",
                 "A release at the ceiling every year",
                 "Fish from earlier years are still eating, so their demands add up.",
             ),

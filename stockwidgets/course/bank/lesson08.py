@@ -5,16 +5,10 @@ from random import Random
 
 import stockwidgets as sw
 
-from ...core.planning.monte_carlo import StockingSimulation
+from ...analyses.capacity import StockingSimulation
 from ...core.text import number, percent
-from ..tasks import (
-    ChoiceTask,
-    Mistake,
-    NumberTask,
-    TargetTask,
-    Task,
-    guess,
-)
+from ..mistakes import known
+from ..tasks import ChoiceTask, NumberTask, TargetTask, Task, guess
 
 
 @cache
@@ -67,13 +61,13 @@ def safe(rng: Random) -> Task:
         ],
         solution=f"{number(density)} fish per ha × {area:,} ha = {number(density * area)} fish.",
         mistakes=[
-            Mistake(
-                "Risk turned round",
+            known(
+                "risk-turned-round",
                 _runs().density_for_risk(1 - risk) * area,
                 f"That density is safe in only {percent(risk)} of the draws.",
             ),
-            Mistake(
-                "The median taken as safe",
+            known(
+                "the-median-taken-as-safe",
                 _runs().density_for_risk(0.5) * area,
                 "The median breaks a share in half of the draws.",
             ),
@@ -82,11 +76,9 @@ def safe(rng: Random) -> Task:
 
 
 def draws(rng: Random) -> Task:
-    have, factor, error = (
-        rng.choice([500, 1000, 2000, 4000]),
-        rng.choice([2, 3, 4, 5]),
-        rng.choice([0.5, 1, 2]),
-    )
+    have = rng.choice([500, 1000, 2000, 4000])
+    factor = rng.choice([2, 3, 4, 5])
+    error = rng.choice([0.5, 1, 2])
     return NumberTask(
         f"With {have:,} draws the Monte Carlo error is {error * factor:g}. "
         f"About how many draws bring it down to {error:g}?",
@@ -98,8 +90,8 @@ def draws(rng: Random) -> Task:
         ],
         solution=f"{have:,} × {factor}² = {have * factor**2:,} draws.",
         mistakes=[
-            Mistake(
-                "The square root left out",
+            known(
+                "the-square-root-left-out",
                 have * factor,
                 "Twice the draws do not halve the error. Four times do.",
             )
@@ -143,13 +135,13 @@ def study(rng: Random) -> Task:
             f"{effects['temperature']:.0%}."
         ),
         mistakes=[
-            Mistake(
-                "More draws taken as more knowledge",
+            known(
+                "more-draws-taken-as-more-knowledge",
                 "Run a million draws",
                 "That measures the spread more exactly. It does not shrink it.",
             ),
-            Mistake(
-                "Easy to measure taken as important",
+            known(
+                "easy-to-measure-taken-as-important",
                 "Measure the water temperature every day for a year",
                 "Temperature has little effect on the ceiling.",
             ),

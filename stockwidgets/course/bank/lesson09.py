@@ -8,7 +8,8 @@ import stockwidgets as sw
 from ...analyses.plan import ReleasePlan
 from ...analyses.plan_advice import NO_PILOT, VERDICTS, title
 from ...analyses.words import say
-from ..tasks import ChoiceTask, Mistake, Task, guess
+from ..mistakes import known
+from ..tasks import ChoiceTask, Task, guess
 
 
 @cache
@@ -57,8 +58,8 @@ def verdict(rng: Random) -> Task:
         ],
         solution=plan.recommendation,
         mistakes=[
-            Mistake(
-                "The chance of paying misread",
+            known(
+                "the-chance-of-paying-misread",
                 text,
                 say(
                     "These numbers do not lead to “{text}”. Read the first words of step 6.",

@@ -1,15 +1,15 @@
 """The kinds of control, as descriptions: a name, a label, help, and what values it takes."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
 from ...core import checks
 from ...core.checks import InputError
-from ...core.text import parse_number
+from ...tables.cells import parse_number
 
 Settings = SimpleNamespace
 When = Callable[[Settings], bool]
@@ -48,6 +48,9 @@ class Control:
         """The label without its unit."""
         return self.label.split(" (")[0]
 
+    def but(self, **changes: Any) -> Self:
+        return replace(self, **changes)
+
     def label_at(self, settings: Mapping[str, Any]) -> str:
         """A label may name another setting in braces, such as the reference length."""
         return self.label.format_map(settings)
@@ -83,6 +86,14 @@ class Number(Control):
             )
         return float(number)
 
+    def typed(self, text: str) -> float | None:
+        if self.optional and not text.strip():
+            return None
+        usual = [abs(value) for value in self.stops or [self.default] if value]
+        margin = 10 if self.stops else 100
+        likely = (min(usual) / margin, max(usual) * margin) if usual else (0, 999)
+        return parse_number(self.name, text, likely, self.label.partition(" (")[2].rstrip(")"))
+
     def written(self, value: float | None) -> str:
         if value is None:
             return ""
@@ -97,7 +108,9 @@ class Numbers(Control):
 
     def check(self, value: Any) -> float | tuple[float, ...] | None:
         if isinstance(value, str):
-            parts = [parse_number(self.name, part) for part in value.split(";") if part.strip()]
+            parts = [
+                parse_number(self.name, part, (0, 999)) for part in value.split(";") if part.strip()
+            ]
             value = parts[0] if len(parts) == 1 else parts or None
         if value is None:
             return None
@@ -165,8 +178,3 @@ class Action:
     label: str
     changes: Callable[[Settings], Mapping[str, Any]]
     when: When
-
-
-def views(**options: str) -> Choice:
-    """The row of buttons that switches between an explorer's views. The first is the default."""
-    return Choice("view", "View", next(iter(options)), options)

@@ -8,7 +8,7 @@ import ipywidgets as w
 import pandas as pd
 
 from ...core.checks import InputError, collect_warnings
-from ...core.text import parse_number
+from ...tables.cells import parse_number
 from ...tables.headers import UNITS
 from ...tables.options import Options, Question
 from ...tables.reader import Reading, read_sheets
@@ -175,7 +175,7 @@ class DataField(Field):
                         )
                     )
                 if column.name in found.units:
-                    unit = found.units[column.name].removesuffix(" (assumed)")
+                    unit = found.units[column.name]
                     menus.append(
                         self._menu(
                             f"{name}: unit",
@@ -202,7 +202,7 @@ class DataField(Field):
 
     def _period(self, typed: str) -> None:
         try:
-            self._answer("period_years", None, parse_number("One period", typed))
+            self._answer("period_years", None, parse_number("One period", typed, (0, 100)))
         except InputError as error:
             self.message.value = markup.block("error", str(error).replace("`", ""))
 

@@ -7,7 +7,6 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from ...core.text import parse_number
 from .controls import Choice, Flag
 
 #: Takes a function that gives the new value, so that a typing error can be caught and shown.
@@ -63,7 +62,9 @@ class NumberField(Field):
     def _build(self) -> w.Widget:
         control = self.control
         self.box = w.Text(description=control.label, tooltip=control.help, continuous_update=False)
-        parts = [self._watch(self.box.add_class("sw-number"), self._typed)]
+        parts = [
+            self._watch(self.box.add_class("sw-number"), lambda: control.typed(self.box.value))
+        ]
         if control.stops:
             self.slider = w.IntSlider(
                 max=len(control.stops) - 1, readout=False, tooltip=control.label
@@ -77,11 +78,6 @@ class NumberField(Field):
         self.box.description = (
             name + bracket + (unit.replace(" ", "\N{NO-BREAK SPACE}") if len(unit) < 15 else unit)
         )
-
-    def _typed(self) -> float | None:
-        if self.control.optional and not self.box.value.strip():
-            return None
-        return parse_number(self.control.name, self.box.value)
 
     def _show(self, value: float | None) -> None:
         self.box.value = self.control.written(value)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import ipywidgets as w
 
@@ -15,23 +15,21 @@ from .data import Data
 from .data_field import DataField
 from .fields import Field, NumberField, SeveralField
 from .live import Page, button, close_all, set_visible
+from .state import State
 from .transfer import DownloadButton, UploadButton
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
 
 _FIELDS: dict[type, type[Field]] = {Number: NumberField, Several: SeveralField, Data: DataField}
 _NO_PRESET = "Choose a case…"
 
 
 class Frame(Page):
-    def __init__(self, explorer: "Explorer") -> None:
-        self.explorer = explorer
+    def __init__(self, state: State) -> None:
+        self.state = state
         self.fields: dict[str, Field] = {}
         self.charts: dict[str, Chart] = {}
         self._built: dict[tuple[Any, ...], Chart] = {}
         self._actions = {
-            a: button(a.label, partial(self._act, a), primary=True) for a in explorer._actions
+            a: button(a.label, partial(self._act, a), primary=True) for a in state.actions
         }
         self._shown: dict[str, Any] = {}
         self._undo: dict[str, Any] | None = None
@@ -42,12 +40,12 @@ class Frame(Page):
         self._grid = w.Box().add_class("sw-charts")
         self._main, self._folded, self._wide = w.VBox(), w.VBox(), w.VBox()
         self._more = w.Accordion([self._folded], titles=["More settings"])
-        self.presets = w.Dropdown(options=[_NO_PRESET, *explorer.presets], description="Start from")
+        self.presets = w.Dropdown(options=[_NO_PRESET, *state.presets], description="Start from")
         self.presets.add_class("sw-stacked").observe(self._load_preset, "value")
-        set_visible(self.presets, bool(explorer.presets))
+        set_visible(self.presets, bool(state.presets))
         self.buttons = {
             "file": DownloadButton(self._own_file),
-            "pin": button("Pin curves", explorer.pin, "Keep these curves for comparison"),
+            "pin": button("Pin curves", state.pin, "Keep these curves for comparison"),
             "fit": button("Fit axes", lambda: self.refresh(True), "Fit the axes to the curves"),
             "reset": button("Reset", self._reset, "Return to the first settings"),
             "undo": button("Undo", self._restore, "Bring back the settings that were replaced"),
@@ -60,35 +58,35 @@ class Frame(Page):
         }
         tools = w.Box(list(self.buttons.values())).add_class("sw-row")
         left = w.VBox([self.presets, self._main, *self._actions.values(), self._more])
-        self._bar, self.cancel = w.HTML(), button("Cancel", explorer._cancel)
+        self._bar, self.cancel = w.HTML(), button("Cancel", state.cancel)
         self.busy = w.Box([self._bar, self.cancel]).add_class("sw-busy")
 
         right = w.VBox([self.headline, self.busy, self._grid, self.details, tools, self.downloads])
         body = self._body = w.Box([left.add_class("sw-controls"), right.add_class("sw-output")])
-        views = [self._field(c).widget for c in explorer._controls if c.name == "view"]
-        title = w.HTML(markup.block("name", explorer._title))
+        views = [self._field(c).widget for c in state.controls.values() if c.name == "view"]
+        title = w.HTML(markup.block("name", state.title))
         super().__init__(title, *views, self._wide, body.add_class("sw-body"), self._help)
         self.widget.add_class("sw-explorer")
-        if explorer._only is not None:
+        if state.only is not None:
             for part in (title, *views, self.presets, tools):
                 set_visible(part, False)
-        explorer._frames.append(self)
+        state.watchers.append(self)
         self.refresh(True)
 
     def close(self) -> None:
-        self.explorer._frames.remove(self)
+        self.state.watchers.remove(self)
         super().close()
         close_all([field.widget for field in self.fields.values()])
         close_all([chart.widget for chart in self._built.values()])
 
     def refresh(self, refit: bool) -> None:
         """Bring the page up to date. The charts go first, because the eye is on them."""
-        explorer, answer = self.explorer, self.explorer._answer
+        state, answer = self.state, self.state.answer
         self._draw_charts(refit)
-        words = explorer._plain_words
-        if explorer._error:
+        words = state.plain_words
+        if state.error:
             still = "The charts still show your last good settings."
-            self.headline.value = markup.block("error", f"{explorer._error} {still}")
+            self.headline.value = markup.block("error", f"{state.error} {still}")
         else:
             self.headline.value = markup.block("headline", words(answer.headline)) + "".join(
                 markup.block("warning", words(warning)) for warning in answer.warnings
@@ -113,7 +111,7 @@ class Frame(Page):
         set_visible(self.busy, True)
 
     def _draw_charts(self, refit: bool) -> None:
-        plots = self.explorer._plots()
+        plots = self.state.plots()
         self.charts = {}
         for plot in plots:
             if shape(plot) not in self._built:
@@ -125,12 +123,12 @@ class Frame(Page):
         self._grid.children = [chart.widget for chart in self.charts.values()]
 
     def _draw_controls(self) -> None:
-        draft = self.explorer._draft
-        in_use = self.explorer._in_use(draft)
+        draft = self.state.draft
+        in_use = self.state.in_use(draft)
         for control in in_use:
             self._field(control)
         for name, field in self.fields.items():
-            value = self.explorer._answer.filled.get(name) if draft[name] is None else draft[name]
+            value = self.state.answer.filled.get(name) if draft[name] is None else draft[name]
             if name not in self._shown or self._shown[name] is not value:
                 field.show(value)
                 self._shown[name] = value
@@ -152,7 +150,7 @@ class Frame(Page):
         (self._body.remove_class if self._main.children else self._body.add_class)("sw-bare")
         set_visible(self._more, bool(self._folded.children))
         for action, widget in self._actions.items():
-            set_visible(widget, self.explorer._only is None and action.when(Settings(**draft)))
+            set_visible(widget, self.state.only is None and action.when(Settings(**draft)))
         entries = [(c.label_at(draft), c.help) for c in in_use if c.help]
         self._help.value = markup.glossary(entries) if entries else ""
 
@@ -166,43 +164,43 @@ class Frame(Page):
         if control.replaces:
             self._replace(lambda: {control.name: read()})
         else:
-            self.explorer._try(lambda: {control.name: read()}, not isinstance(control, Number))
+            self.state.attempt(lambda: {control.name: read()}, not isinstance(control, Number))
         # What was typed may not have been taken, so the next refresh writes the box again.
         self._shown.pop(control.name, None)
 
     def _act(self, action: Action) -> None:
-        self.explorer._try(lambda: action.changes(Settings(**self.explorer._draft)))
+        self.state.attempt(lambda: action.changes(Settings(**self.state.draft)))
 
     def _dragged(self, index: int, height: float) -> None:
-        self.explorer._try(lambda: self.explorer._drag(index, height), refit=False)
+        self.state.attempt(lambda: self.state.drag(index, height), refit=False)
 
     def _load_preset(self, change: Any) -> None:
         if change.new != _NO_PRESET:
             self._preset = change.new
-            self._replace(lambda: self.explorer._from_preset(change.new))
+            self._replace(lambda: self.state.preset(change.new))
 
     def _load(self, files: Sequence[Upload]) -> None:
-        self._replace(lambda: stored.decode(self.explorer, files[0]))
+        self._replace(lambda: stored.decode(self.state, files[0]))
 
     def _reset(self) -> None:
-        self.explorer._pins = []
-        self._replace(lambda: self.explorer._first)
+        self.state.pins = []
+        self._replace(lambda: self.state.first)
 
     def _replace(self, settings: Callable[[], dict[str, Any]]) -> None:
         """Replace many settings at once. Undo brings back what the user had typed or loaded."""
-        if self.explorer._draft is not self._replaced:
-            self._undo = self.explorer._draft
-        self.explorer._try(settings)
-        self._replaced = self.explorer._draft
+        if self.state.draft is not self._replaced:
+            self._undo = self.state.draft
+        self.state.attempt(settings)
+        self._replaced = self.state.draft
 
     def _restore(self) -> None:
         settings, self._undo, self._replaced = self._undo or {}, None, None
-        self.explorer._try(lambda: settings)
+        self.state.attempt(lambda: settings)
 
     def _own_file(self) -> tuple[str, bytes]:
         """The page may show an older answer than its controls. That one must not be saved."""
-        file = self.explorer._answer.file
-        if file is None or self.explorer._draft is not self.explorer._settings:
+        file = self.state.answer.file
+        if file is None or self.state.draft is not self.state.settings:
             raise InputError(
                 "Correct the error above, or wait for the work to end. Then try again."
             )
@@ -210,7 +208,7 @@ class Frame(Page):
 
     def _export(self) -> None:
         try:
-            links = "".join(markup.download(*file) for file in export.files(self.explorer))
+            links = "".join(markup.download(*file) for file in export.files(self.state))
             self.downloads.value = f'<div class="sw-links">{links}</div>'
         except Exception as error:
-            self.explorer._fail(error)
+            self.state.fail(error)

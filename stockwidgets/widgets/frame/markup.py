@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from ...analyses.readable import cell_text
 from ...charts.spec import Series
-from ...core.text import cell_text
 
 _DASHES = ("none", "7,4", "2,3", "8,3,2,3")
 _SHAPES = (
@@ -43,7 +43,7 @@ def table(title: str, frame: pd.DataFrame) -> str:
 def _cell(value: object) -> str:
     """A short cell, such as a pair of limits, stays on one line."""
     text = cell_text(value)
-    return f"<td{' nowrap' * (len(text) < 22)}>{escape(text)}</td>"
+    return f"<td{' nowrap' if len(text) < 22 else ''}>{escape(text)}</td>"
 
 
 def glossary(entries: Iterable[tuple[str, str]]) -> str:

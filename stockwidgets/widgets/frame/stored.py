@@ -1,35 +1,29 @@
 """The settings file: plain JSON with a version. Reading one never runs code."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ...core.checks import InputError
 from ...tables.sources import Upload
 from .data import Data
-
-if TYPE_CHECKING:
-    from .explorer import Explorer
+from .state import State
 
 FORMAT, VERSION = "stockwidgets-settings", 1
 
 
-def _kind(explorer: "Explorer") -> str:
-    return type(explorer).__name__
-
-
-def encode(explorer: "Explorer") -> bytes:
+def encode(state: State) -> bytes:
     """Every setting is written, so that a later change of a default cannot change the answer."""
-    settings = {c.name: c.stored(explorer._settings[c.name]) for c in explorer._controls}
+    settings = {c.name: c.stored(state.settings[c.name]) for c in state.controls.values()}
     content = {
         "format": FORMAT,
         "version": VERSION,
-        "explorer": _kind(explorer),
+        "explorer": state.kind,
         "settings": settings,
     }
     return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
 
 
-def decode(explorer: "Explorer", file: Upload) -> dict[str, Any]:
+def decode(state: State, file: Upload) -> dict[str, Any]:
     try:
         content = json.loads(file.data)
     except (ValueError, RecursionError) as error:
@@ -52,19 +46,19 @@ def decode(explorer: "Explorer", file: Upload) -> dict[str, Any]:
             f"version {VERSION}. Update stockwidgets."
         )
     settings = content["settings"]
-    for control in explorer._controls:
+    for control in state.controls.values():
         # A table is stored whole. Text here would be taken as a path, and another file read.
         if isinstance(control, Data) and not isinstance(settings.get(control.name), dict | None):
             raise InputError(f"The stored `{control.name}` is damaged. Load the table again.")
-    if content.get("explorer") == _kind(explorer):
-        if unknown := settings.keys() - explorer._by_name.keys():
+    if content.get("explorer") == state.kind:
+        if unknown := settings.keys() - state.controls.keys():
             raise InputError(
                 f"“{file.name}” has an unknown setting, "
                 f"{min(unknown)!r}. Correct it, or update stockwidgets."
             )
-        return {c.name: c.absent or c.default for c in explorer._controls} | settings
-    if explorer._shared and settings.keys() >= set(explorer._shared):
-        return {name: settings[name] for name in explorer._shared}
+        return {c.name: c.absent or c.default for c in state.controls.values()} | settings
+    if state.shared and settings.keys() >= set(state.shared):
+        return {name: settings[name] for name in state.shared}
     raise InputError(
         f"“{file.name}” holds the settings of {content.get('explorer')}. Load it there, not here."
     )

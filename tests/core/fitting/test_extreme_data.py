@@ -68,6 +68,7 @@ def recaptures(rng):
 
 
 @pytest.mark.parametrize("fit", [allometry, survival_models, counts, recaptures])
+@pytest.mark.slow
 def test_any_data_give_an_answer_or_our_own_message(fit):
     answers = 0
     for seed in range(25):

@@ -61,6 +61,7 @@ def test_an_unknown_method_is_named():
         sw.fit_recaptures(sw.datasets.cod(), 0.25, method="both")
 
 
+@pytest.mark.slow
 def test_batch_factors_are_integrated_out_as_quadrature_does(records):
     """Differences in log likelihood between sets of values, with lengths left out."""
     fit = sw.fit_recaptures(records / "releases-differ.csv", 0.25, method="joint")

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import stockwidgets as sw
-from stockwidgets.core.fitting.theil import fit_power_law
+from stockwidgets.analyses.allometry import power_law
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_theil_limits_cover_the_truth_nine_times_in_ten(n, lightest):
     for _ in range(500):
         weight = lightest * np.exp(rng.uniform(0, 9, n))
         rate = 3 * weight**-0.3 * np.exp(0.5 * rng.standard_t(4, n))
-        limits = fit_power_law(weight, rate).estimates
+        limits = power_law(weight, rate, 0.9).estimates
         covered.append((limits["low"] <= [-0.3, 3]) & (limits["high"] >= [-0.3, 3]))
     assert np.mean(covered, axis=0) == approx([0.9, 0.9], abs=0.045)
 

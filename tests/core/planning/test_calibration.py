@@ -4,9 +4,11 @@ The bounds allow for the chance of so few lakes.
 """
 
 import pandas as pd
+import pytest
 from benchmarks.calibration import tag_returns
 
 
+@pytest.mark.slow
 def test_plans_hold_in_simulated_lakes():
     lakes = pd.DataFrame(map(tag_returns, range(24)))
     assert not lakes["refused"].any()

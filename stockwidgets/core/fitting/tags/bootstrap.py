@@ -59,10 +59,8 @@ def paper_refits(
     )
 
     stage = RecaptureStage.given(data, dict(best), options)
-    counts, lengths = (
-        simulate_counts(stage.recaptures, best, dispersion, rng, repeats),
-        data.lengths(curves),
-    )
+    counts = simulate_counts(stage.recaptures, best, dispersion, rng, repeats)
+    lengths = data.lengths(curves)
 
     def residuals(values: dict[str, Array], row: Numbers) -> Array:
         return deviance_residuals(
@@ -114,4 +112,4 @@ def _refit(
     start = np.log([best[name] for name in model.free])
     points = np.column_stack([np.tile(start, (repeats, 1)), np.arange(repeats)])
     held = np.broadcast_to(np.arange(points.shape[1]) == len(start), points.shape)
-    return model.values(minimise(problem, points, held, 60)[0][:, :-1])
+    return model.values(minimise(problem, points, held, 60).points[:, :-1])

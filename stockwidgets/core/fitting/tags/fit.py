@@ -1,8 +1,9 @@
 """The release-experiment fit with its limits, and the comparison of its variants."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -138,26 +139,28 @@ def _profiles(curves: dict[str, tuple[Array, Array, float]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["parameter", "value", "rise", "plain_level", "wide_level"])
 
 
-def compare_variants(data: TagReturns, base: FitOptions) -> pd.DataFrame:
+def compare_variants(
+    data: TagReturns, base: FitOptions
+) -> tuple[pd.DataFrame, dict[str, InputError]]:
     """Rank by QAIC: 2 x negative log likelihood / dispersion + 2 x parameters.
 
-    Each is fitted by the paper's method.
+    Each is fitted by the paper's method. Also gives the errors of those that the data do not allow.
     """
-    base = replace(base, selection="logistic", seasonal=False)
-    no_slope = {
-        key: {n: v for n, v in getattr(base, key).items() if n != "slope"}
-        for key in ("fixed", "bounds")
-    }
+
+    def without(options: FitOptions, names: Sequence[str], **changes: Any) -> FitOptions:
+        for key in ("fixed", "bounds"):
+            changes[key] = {n: v for n, v in getattr(options, key).items() if n not in names}
+        return replace(options, **changes)
+
+    base = without(base, SEASONS, selection="logistic", seasonal=False)
     variants = {
-        "Standard": base,
-        "Tag loss estimated": replace(base, tag_loss=None),
-        "Knife-edge selection": replace(
-            base, selection="knife-edge", fixed=no_slope["fixed"], bounds=no_slope["bounds"]
-        ),
-        "Seasonal fishing": replace(base, seasonal=True),
+        "standard": base,
+        "tag_loss": replace(base, tag_loss=None),
+        "knife_edge": without(base, ["slope"], selection="knife-edge"),
+        "seasonal": replace(base, seasonal=True),
     }
     model, optima = growth_stage(data, base)
-    rows, skipped = {}, []
+    rows, refused = {}, {}
     for name, options in variants.items():
         try:
             stage = RecaptureStage.given(data, model.named(optima[0]), options)
@@ -165,7 +168,7 @@ def compare_variants(data: TagReturns, base: FitOptions) -> pd.DataFrame:
         except InputError as error:
             if options is base:
                 raise
-            skipped.append(f"{name} is left out. {error}")
+            refused[name] = error
             continue
         values = stage.model.named(best)
         rows[name] = (
@@ -181,5 +184,4 @@ def compare_variants(data: TagReturns, base: FitOptions) -> pd.DataFrame:
     shared = max(table["dispersion"].iloc[table["parameters"].argmax()], 1)
     score = 2 * table["neg_log_likelihood"] / shared + 2 * table["parameters"]
     table["delta_qaic"] = score - score.min()
-    table.attrs["notes"] = skipped
-    return table.sort_values("delta_qaic").rename_axis("variant")
+    return table.sort_values("delta_qaic").rename_axis("variant"), refused

@@ -146,7 +146,7 @@ class JointOptimum:
         problem, best = self.model.problem, self.optima[:1]
         held = np.array([[name == "batch_sd" for name in self.model.free]])
         return self.values["batch_sd"] < BATCH_SD and bool(
-            minimise(problem, np.where(held, np.log(BATCH_SD), best), held)[1]
+            minimise(problem, np.where(held, np.log(BATCH_SD), best), held).ssq
             > problem.ssq(best) + chdtri(1, 0.1)
         )
 

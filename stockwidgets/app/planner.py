@@ -1,0 +1,19 @@
+"""The planner: the steps of a plan, and its brief."""
+
+from dataclasses import replace
+
+from ..report.brief import brief_html
+from ..widgets.frame.controls import Settings
+from ..widgets.frame.state import Answer, File
+from ..widgets.plan import PlanSteps
+
+
+class ReleasePlanExplorer(PlanSteps):
+    """From what you know to a decision and a brief. ``result`` is what `plan_release` gives."""
+
+    def _answer(self, s: Settings) -> Answer:
+        answer = super()._answer(s)
+        file = File(
+            "Save the brief", "release-brief.html", lambda: brief_html(answer.result).encode()
+        )
+        return replace(answer, file=file) if s.view == "decision" else answer

@@ -1,0 +1,81 @@
+"""The mistakes that the course recognises. Progress files count them by these ids.
+
+An id never changes. Its name may be reworded or translated.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+NAMES = {
+    "a-level-borrowed-from-another-water": "A level borrowed from another water",
+    "a-loss-made-up-by-volume": "A loss made up by volume",
+    "a-rate-taken-as-the-fraction-that-dies": "A rate taken as the fraction that dies",
+    "an-experiment-that-cannot-change-the-decision": (
+        "An experiment that cannot change the decision"
+    ),
+    "deaths-for-survivors": "Deaths for survivors",
+    "easy-to-measure-taken-as-important": "Easy to measure taken as important",
+    "fish-seen-taken-as-fish-present": "Fish seen taken as fish present",
+    "growth-left-out": "Growth left out",
+    "high-survival-taken-as-high-gain": "High survival taken as high gain",
+    "larger-taken-as-better": "Larger taken as better",
+    "low-mortality-taken-as-bad": "Low mortality taken as bad",
+    "mm-for-cm": "mm for cm",
+    "more-draws-taken-as-more-knowledge": "More draws taken as more knowledge",
+    "multiplied-by-survival": "Multiplied by survival",
+    "multiplied-by-the-harvest-rate": "Multiplied by the harvest rate",
+    "nothing-carried-over": "Nothing carried over",
+    "one-release-taken-as-yearly": "One release taken as yearly",
+    "one-step-too-many": "One step too many",
+    "per-cent-for-a-proportion": "Per cent for a proportion",
+    "plain-limits-trusted": "Plain limits trusted",
+    "recapture-taken-as-success": "Recapture taken as success",
+    "recapture-taken-as-survival": "Recapture taken as survival",
+    "risk-turned-round": "Risk turned round",
+    "the-area-left-out": "The area left out",
+    "the-best-survival-taken-as-the-best-buy": "The best survival taken as the best buy",
+    "the-chance-of-paying-misread": "The chance of paying misread",
+    "the-cheapest-fish-taken-as-the-cheapest-survivor": (
+        "The cheapest fish taken as the cheapest survivor"
+    ),
+    "the-loss-for-the-catch": "The loss for the catch",
+    "the-lower-bound-for-the-upper": "The lower bound for the upper",
+    "the-mean-taken-as-safe": "The mean taken as safe",
+    "the-median-taken-as-safe": "The median taken as safe",
+    "the-middle-size-taken-as-safe": "The middle size taken as safe",
+    "the-rate-given-as-survival": "The rate given as survival",
+    "the-ratio-upside-down": "The ratio upside down",
+    "the-same-exponent-taken-as-the-same-gain": "The same exponent taken as the same gain",
+    "the-share-left-out": "The share left out",
+    "the-square-root-left-out": "The square root left out",
+    "the-worst-case-taken-as-certain": "The worst case taken as certain",
+    "the-wrong-reference-length": "The wrong reference length",
+    "uncertain-taken-as-unknown": "Uncertain taken as unknown",
+}
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A wrong ``answer`` that has a ``name``, and ``feedback`` that says what went wrong.
+
+    It is counted by its ``id``, or without one by its name.
+    """
+
+    name: str
+    answer: Any
+    feedback: str
+    id: str = field(default="", kw_only=True)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "id", self.id or id_of(self.name))
+
+
+def known(id_: str, answer: Any, feedback: str) -> Mistake:
+    return Mistake(NAMES[id_], answer, feedback, id=id_)
+
+
+def id_of(name: str) -> str:
+    """The ids were made from the English names that the first progress files hold."""
+    made = re.sub(r"\W+", "-", name.lower()).strip("-")
+    return made if made in NAMES else name
