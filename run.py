@@ -16,7 +16,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 VENV = HERE / ".venv"
 PYTHON = str(VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python"))
-QUICK = ["-m", "not slow", "--ignore", "lessons", "--ignore", "tests/browser"]
+QUICK = ["-n", "auto", "-m", "not slow", "--ignore-glob=*.ipynb", "--ignore=tests/browser"]
 
 
 def call(*command: str, cwd: "Path | None" = HERE, advice: str = "") -> None:

@@ -87,7 +87,7 @@ def summary(plan: Plan) -> pd.DataFrame:
         "Fish to release": [number(plan.number_to_release), ""],
     }
     if not plan.number_to_release:
-        rows["The figures below are for this many fish"] = [number(count), ""]
+        rows["For comparison: if you released this many"] = [number(count), ""]
     rows |= {
         "Cost of those fish": [number(cost), ""],
         "Share that is caught": ranged(e.loc["caught_per_fish"], 3, percent),
@@ -102,12 +102,11 @@ def summary(plan: Plan) -> pd.DataFrame:
         rows[survivors] = ranged(count * e.loc["survival"], 0)
         rows["Cost of one survivor"] = ranged(e.loc["cost_per_survivor"], 2)
         rows["Value of the survivors"] = ranged(cost * e.loc["benefit_cost"], 1)
-    food = "no limit" if plan.put_and_take else number(plan.food_limit)
     rows |= {
         "Net benefit": ranged(cost * (e.loc["benefit_cost"] - 1), 1),
         "Return for each 1 spent": ranged(e.loc["benefit_cost"], 2),
         "Chance that the release pays": [chance(plan.chance_of_paying), ""],
-        "Most fish that the water can feed each year": [food, ""],
+        "Most fish that the water can take each year": [number(plan.food_limit), ""],
         "Most fish that the budget buys": [number(plan.budget_limit), ""],
     }
     return pd.DataFrame.from_dict(rows, "index", columns=["Estimate", "Likely range"])
@@ -153,7 +152,7 @@ def _of_evidence(plan: Plan) -> dict[str, Row]:
         rows["Range of the harvest rate"] = tuple(np.ravel(e.harvest)), "assumed", _CHOSEN
     if isinstance(e, TagFit):
         for name, value in e._options.held.items():
-            rows[say("Held in the fit: {name}", name=name)] = value, "assumed", ""
+            rows[say("Held in the fit: {name}", name=name.replace("_", " "))] = value, "assumed", ""
     return rows
 
 
@@ -168,7 +167,7 @@ def _of_terms(plan: Plan) -> dict[str, Row]:
         )
     choices = {
         "Price of one fish": price,
-        "Sizes compared (cm)": tuple(plan.by_length.index[[0, -1]].unique()),
+        "Shortest and longest size compared (cm)": tuple(plan.by_length.index[[0, -1]].unique()),
         "Price of 1 kg of catch": terms.price_per_kg,
         "Value of one fish caught": terms.value_per_fish,
         "Target length (cm)": terms.target_length,

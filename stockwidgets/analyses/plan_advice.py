@@ -2,7 +2,7 @@
 
 import math
 
-from ..core.planning.belief import LEAST_FISH
+from ..core.planning.belief import LEAST_FISH, LEAST_YEARS
 from ..core.planning.fates import years_to_follow
 from ..core.planning.pilot import LIKELY, REWARDED
 from ..core.planning.plan import Plan
@@ -69,6 +69,8 @@ def reasons(plan: Plan) -> list[str]:
         return [say("The budget does not buy one fish of {length} cm.", **fields)]
     if plan.verdict == "stock":
         sentences = [say("Release {count} fish of {length} cm, at a cost of {cost}.", **fields)]
+        if plan.food_limit < plan.budget_limit:
+            sentences.append("The water sets that number, not the budget.")
         sentences.append(_expected(plan))
     elif plan.verdict == "pilot":
         sentences = _pilot(plan)
@@ -85,8 +87,13 @@ def reasons(plan: Plan) -> list[str]:
     sentences.append(say(money, **ranged(plan, "benefit_cost", 2), chance=plan.chance_of_paying))
     if plan._evidence is None:
         sentences.append("This rests on other hatcheries’ fish, and yours may do better or worse.")
-    elif plan.chance_of_paying >= LIKELY and not plan._belief.is_enough:
-        sentences.append("That looks good, but it rests on too little evidence to stock on.")
+    elif plan._belief.surprises:
+        sentences.append("Your evidence does not fit the other inputs, so check both first.")
+    elif plan.chance_of_paying >= LIKELY and plan.verdict == "pilot":
+        sentences.append(
+            "That looks good. But “stock” needs evidence over two months or more, from 30 or more "
+            "fish that were counted or recaptured, and that were of about this size."
+        )
     return [*sentences, _HANGS_ON[plan.hangs_on]]
 
 
@@ -131,7 +138,7 @@ def _pilot(plan: Plan) -> list[str]:
     elif plan._food_once < min(pilot.fish, plan.budget_limit):
         sentence = (
             "The water cannot carry a useful pilot. That needs {fish} tagged fish of {length} cm, "
-            "and it can feed {fed} in one release."
+            "and even for a single release it can feed only {fed}."
         )
     else:
         sentence = (
@@ -145,16 +152,32 @@ def _pilot(plan: Plan) -> list[str]:
 
 
 def next_steps(plan: Plan) -> tuple[str, ...]:
+    if plan.food_limit < 1:
+        return (
+            "Check the area, the main food and the allowed share. The food limit rests on them.",
+        )
     if plan.verdict == "do not stock":
         return (
             "Do not release fish on these terms.",
-            "Look at what would change the answer: hardier fish, a lower price, or another water.",
+            "Look at what would change the answer: hardier fish, cheaper fish, or another water.",
             "Check whether the wild stock is short of young fish. If not, stocking adds little.",
         )
-    trials = _TRIALS.get(plan.hangs_on, ())
-    if not plan.number_to_release:
-        return tuple(dict.fromkeys([*trials, *_cheaper(plan), _CAGE]))
-    return tuple(dict.fromkeys([*_following(plan), *trials]))
+    trials, study = _TRIALS.get(plan.hangs_on, ()), plan._belief.study
+    if plan.number_to_release:
+        steps = [*_following(plan), *trials]
+    else:
+        steps = [*trials, *_cheaper(plan), *([_CAGE] if is_wide(plan, "initial_survival") else [])]
+    if plan.put_and_take and study.fish >= LEAST_FISH and study.years < LEAST_YEARS:
+        steps.insert(0, "First collect the tags of your last release for two full months.")
+    return tuple(
+        dict.fromkeys(
+            steps or ["Look for cheaper or hardier fish, which would make the answer clear."]
+        )
+    )
+
+
+def is_wide(plan: Plan, row: str) -> bool:
+    return bool(plan.estimates.loc[row, "high"] > 1.5 * plan.estimates.loc[row, "low"])
 
 
 def _cheaper(plan: Plan) -> list[str]:
@@ -164,8 +187,9 @@ def _cheaper(plan: Plan) -> list[str]:
     most, alive = min(plan._food_once, plan.budget_limit), plan.estimates.loc["survival_6_months"]
     if most * alive["estimate"] >= LEAST_FISH:
         sentence = (
-            "Release {fish} marked fish of {length} cm, and count the survivors after six months, "
-            "as in lesson 03. Expect about {alive:.0f}. Enter the survival in a new plan."
+            "Counting survivors needs fewer fish than waiting for tags. Make one trial release of "
+            "{fish} marked fish of {length} cm, and count those left after six months, as in "
+            "lesson 03. Expect about {alive:.0f}. Enter the survival in a new plan."
         )
         fish = min(most, math.ceil(2 * LEAST_FISH / alive["estimate"]))
         return [
@@ -203,8 +227,9 @@ def _following(plan: Plan) -> list[str]:
         "Count the survivors after six months. Expect about {estimate:%} (likely range {low:%} to "
         "{high:%}). Enter what you find in a new plan."
     )
+    if count * plan.estimates.loc["survival_6_months", "estimate"] >= LEAST_FISH:
+        steps.append(say(survivors, **ranged(plan, "survival_6_months", 3)))
     return [
         *steps,
-        say(survivors, **ranged(plan, "survival_6_months", 3)),
         "Watch the growth of stocked and wild fish. Slower growth can mean that food is short.",
     ]

@@ -5,17 +5,33 @@ from collections.abc import Iterator
 from ..core.fitting.tags.results import TagFit
 from ..core.planning.belief import LEAST_FISH, LEAST_YEARS
 from ..core.planning.evidence import ASSUMED_SURVIVORS, RecaptureEvidence, SurvivalEvidence
-from ..core.planning.plan import Plan
-from .plan_advice import ranged
+from ..core.planning.plan import MOST_PUT_AND_TAKE, Plan
+from .plan_advice import is_wide, ranged
 from .recaptures import doubts
 from .words import say
+
+_SURPRISES = {
+    "m_ref": (
+        "Your evidence gives a mortality of {value} a year at 15 cm, far outside that of published "
+        "releases. Check its numbers, and that its time is in years."
+    ),
+    "l_50": (
+        "For so many to be recaptured so soon, fishing must start near {value} cm. You gave "
+        "{given} cm. Check the `l_50`, and the length and time of that release."
+    ),
+    "f_max": "Your recaptures need an `f_max` near {value} a year. You gave {given}. Check both.",
+}
 
 
 def of_evidence(plan: Plan) -> Iterator[str]:
     evidence, study = plan._evidence, plan._belief.study
     if evidence is None:
         return
-    if study.years < LEAST_YEARS:
+    for name in plan._belief.surprises:
+        yield say(
+            _SURPRISES[name], value=plan._belief.median(name), given=getattr(plan._given, name, 0)
+        )
+    if study.years < LEAST_YEARS and not plan.put_and_take:
         yield (
             "A trial of days or a few weeks measures the release itself. It says next to nothing "
             "about later mortality, which still rests on published values."
@@ -26,16 +42,15 @@ def of_evidence(plan: Plan) -> Iterator[str]:
             "Give its limits: the plan cannot say “stock” without them."
         )
         yield say(sentence, few=ASSUMED_SURVIVORS)
-    elif round(study.fish) < LEAST_FISH:
-        sentence = "The evidence rests on about {fish:.0f} fish. “Stock” needs {least} or more."
+    elif round(study.fish) < LEAST_FISH and plan.verdict == "pilot":
+        sentence = "Fish counted or recaptured: about {fish:.0f}. “Stock” needs {least} or more."
         yield say(sentence, fish=study.fish, least=LEAST_FISH)
     if isinstance(evidence, RecaptureEvidence):
         yield (
             "One total of recaptures cannot separate survival from fishing, and it does not show "
             "growth. Returns by period, with lengths, would say far more."
         )
-    alive = ranged(plan, "initial_survival", 2)
-    if alive["high"] > 1.5 * alive["low"]:
+    if is_wide(plan, "initial_survival") and study.years >= LEAST_YEARS:
         sentence = (
             "One count cannot tell deaths at release from later ones. The range allows for "
             "{low:%} to {high:%} surviving the release. A cage trial of a week would settle it."
@@ -44,7 +59,7 @@ def of_evidence(plan: Plan) -> Iterator[str]:
             "not reported. The range allows for {low:%} to {high:%} surviving the release. A cage "
             "trial of a week, or reward tags, would settle it."
         )
-        yield say(sentence, **alive)
+        yield say(sentence, **ranged(plan, "initial_survival", 2))
     if isinstance(evidence, TagFit):
         yield from _of_fit(plan, evidence)
 
@@ -81,16 +96,25 @@ def of_size(plan: Plan) -> Iterator[str]:
             "outside that experience, so its range is wider."
         )
         yield say(sentence, tried=min(tried, key=lambda size: abs(size - length)), length=length)
+    if len(compared) > 1 and plan.by_length["net_benefit"].max() <= 0 and plan.verdict == "pilot":
+        yield "At every size a loss is more likely than a gain. This size loses least for its cost."
     if plan._given._is_borrowed("weight_a"):
         yield "The length–weight relation is borrowed from another species, and the kg rest on it."
+    elif isinstance(plan._evidence, TagFit) and plan._given._kind_of("weight_a") == "published":
+        sentence = (
+            "The kg use the length–weight relation of “{name}”. Change it if your fish differ."
+        )
+        yield say(sentence, name=plan._given.name)
 
 
 def of_food(plan: Plan) -> Iterator[str]:
     if plan.put_and_take:
-        yield (
-            "The plan takes the share caught to be the same for any number of fish. Do not release "
-            "more than the anglers will take within weeks."
+        sentence = (
+            "The plan takes the share caught to be the same for any number of fish, up to an "
+            "assumed {most} kg per ha a year. Do not release more than the anglers will take "
+            "within weeks."
         )
+        yield say(sentence, most=MOST_PUT_AND_TAKE)
         return
     if plan.release_length >= plan._belief.median("l_50"):
         yield (

@@ -35,7 +35,7 @@ NAMES = {
     "risk-turned-round": "Risk turned round",
     "the-area-left-out": "The area left out",
     "the-best-survival-taken-as-the-best-buy": "The best survival taken as the best buy",
-    "the-chance-of-paying-misread": "The chance of paying misread",
+    "the-chance-of-paying-misread": "Not the plan’s advice",
     "the-cheapest-fish-taken-as-the-cheapest-survivor": (
         "The cheapest fish taken as the cheapest survivor"
     ),

@@ -96,7 +96,10 @@ def _size(s: Settings, answer: Answer) -> Answer:
 def _number(s: Settings, answer: Answer) -> Answer:
     plan = answer.result
     if plan.put_and_take:
-        sentence = "This is put and take, which food does not limit. The budget buys {bought} fish."
+        sentence = (
+            "This is put and take, which food does not limit. The budget buys {bought} fish, and "
+            "the water has room for {fed} in a year."
+        )
     elif plan.food_limit < plan.budget_limit:
         sentence = (
             "Food sets the limit. At your risk the water can feed {fed} fish of {length} cm each "
@@ -196,7 +199,7 @@ class PlanSteps(scenario_form.ScenarioExplorer):
         caught_at = fish["l_50"] if fish["l_50"] < 0.9 * fish["l_inf"] else 0.5 * fish["l_inf"]
         filled = {"target_length": float(f"{caught_at:.3g}")}
         target = s.target_length if s.value_from == "survivor" else None
-        filled["longest"] = float(f"{0.55 * (target or caught_at):.2g}")
+        filled["longest"] = max(float(f"{0.55 * (target or caught_at):.2g}"), s.shortest)
         s = Settings(
             **vars(s) | {name: v for name, v in filled.items() if getattr(s, name) is None}
         )

@@ -91,6 +91,30 @@ def test_thin_evidence_settles_nothing_and_never_gives_stock(evidence):
     assert rich.chance_of_paying > 0.8 and rich.verdict == "pilot"
 
 
+def test_a_week_that_kills_nearly_all_is_believed():
+    made = plan(sw.SurvivalEvidence(0.02, (0.01, 0.04), 10, 0.02))
+    assert made.verdict == "do not stock"
+
+
+@pytest.mark.parametrize(
+    ("evidence", "words"),
+    [
+        (sw.RecaptureEvidence(300, 1000, 10, 0.25), "You gave 45 cm"),
+        (sw.SurvivalEvidence(0.99, (0.98, 1), 10, 1), "time is in years"),
+    ],
+)
+def test_evidence_that_the_other_inputs_cannot_explain_never_gives_stock(evidence, words):
+    made = plan(evidence, **CATCH)
+    assert made.verdict == "pilot" and words in " ".join(made.warnings)
+
+
+def test_large_fish_do_not_vouch_for_fry():
+    evidence = sw.SurvivalEvidence(0.5, (0.4, 0.6), 40, 1)
+    made = plan(evidence, **CATCH)
+    assert made.verdict == "stock" and made.release_length >= 20
+    assert plan(evidence, **CATCH, length_range=(3, 10)).verdict == "pilot"
+
+
 def test_without_data_the_range_is_the_published_one():
     made = plan(None)
     assert made.estimates.loc["m_ref", "estimate"] == approx(13.3 / 3, rel=1e-3)
@@ -223,6 +247,7 @@ def test_put_and_take_is_judged_by_the_catch_and_not_by_food():
     assert made.estimates.loc["caught_per_fish", "estimate"] == approx(0.5, abs=0.06)
     assert made.estimates.loc["cost_per_fish_caught", "estimate"] == approx(4, rel=0.12)
     assert "for each fish caught" in made.recommendation
+    assert made.food_limit * 0.01 * 25**3 / 1000 / 3 == approx(2000, abs=1)
     for water, size in ((TROUT.replace(f_max=0.1), 25), (TROUT, 10)):
         slow = plan(
             sw.SurvivalEvidence(0.5, (0.45, 0.55), 8, 0.5), water, **terms | one_size(size, 2)

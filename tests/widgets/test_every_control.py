@@ -57,6 +57,7 @@ def test_every_control_at_both_ends(name):
 
 
 @pytest.mark.parametrize("name", EXPLORERS)
+@pytest.mark.slow
 def test_presets_export_and_stored_settings(name, tmp_path):
     frame = opened(name)
     assert frame.explorer.presets

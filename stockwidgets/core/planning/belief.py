@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..checks import Array, InputError
 from ..fitting.sampler import even_scores, posterior
@@ -17,6 +18,10 @@ DRAWS = 1000
 LEAST_YEARS, LEAST_FISH = 2 / 12, 30
 #: Evidence contradicts the terms if its best fit is worse by this much in twice the log likelihood.
 CONTRADICTED = 20
+#: Evidence that moves an unknown by this many standard deviations more likely holds a mistake.
+SURPRISING = 2.7
+#: Evidence supports "stock" down to this part of the smallest size tried.
+SMALLEST_COVERED = 0.5
 _CELLS_AT_ONCE = 12_000
 
 
@@ -27,6 +32,7 @@ class Belief:
     values: Mapping[str, Array]
     luck: Array  #: two columns of standard normal scores, for two releases that are still to come
     study: Study
+    surprises: tuple[str, ...] = ()  #: unknowns that the evidence moved beyond all expectation
 
     def median(self, name: str) -> float:
         return float(np.median(self.values[name]))
@@ -38,7 +44,12 @@ class Belief:
 
     @property
     def is_enough(self) -> bool:
-        return self.study.years >= LEAST_YEARS and round(self.study.fish) >= LEAST_FISH
+        enough = self.study.years >= LEAST_YEARS and round(self.study.fish) >= LEAST_FISH
+        return enough and not self.surprises
+
+    def covers(self, lengths: Array) -> NDArray[np.bool_]:
+        """Whether these release sizes are near enough to those that were tried."""
+        return lengths >= SMALLEST_COVERED * min(self.study.sizes, default=0)
 
 
 def believe(evidence: Evidence, unknowns: Unknowns, seed: int) -> Belief:
@@ -61,7 +72,13 @@ def believe(evidence: Evidence, unknowns: Unknowns, seed: int) -> Belief:
         )
     values = study.unknowns.values(scores)
     values["f_max"] = values["f_max"] * mean_effort(values)
-    return Belief(values, even_scores(rng, DRAWS, 2), study)
+    expected = {name: unknowns.spreads[name] for name in study.expected}
+    surprises = [
+        name
+        for name, spread in expected.items()
+        if spread.log_sd and abs(spread.score(np.median(values[name]))) > SURPRISING
+    ]
+    return Belief(values, even_scores(rng, DRAWS, 2), study, tuple(surprises))
 
 
 def _near_the_peak(study: Study) -> tuple[Array, Array]:

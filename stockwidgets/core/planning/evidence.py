@@ -18,10 +18,10 @@ from .unknowns import ANY_SHARE, REF_LENGTH, Spread, Unknowns
 ASSUMED_SURVIVORS = 10
 #: However large a count, it is trusted no more than this many fish: to about 5%.
 MOST_COUNTED = 400
-#: Over this time, a trial's mortality may differ from the lasting one by a factor of e.
-#: The log of that factor falls with the square of the time. So weeks say next to nothing of
-#: later mortality, and half a year says much.
-SETTLING_YEARS = 0.15
+#: A short trial may miss the lasting mortality, as in a cage. Over this time it may show only a
+#: third of it. That allowance fades with the cube of the time: within weeks, deaths are put down
+#: to the release, and after a quarter they nearly all count as lasting.
+SETTLING_YEARS = 0.1
 _TIMES = np.linspace(0, 1, 31) ** 2
 
 
@@ -68,6 +68,7 @@ class Study:
     #: Where the evidence is too sharp to be found from the first spread, its own best values.
     best: Mapping[str, float] = field(default_factory=dict)
     least_misfit: float = 0.0
+    expected: Sequence[str] = ("m_ref",)  #: unknowns that it should leave within their first spread
 
 
 def study_of(evidence: Evidence, unknowns: Unknowns) -> Study:
@@ -113,6 +114,7 @@ def _recaptures(e: RecaptureEvidence, unknowns: Unknowns) -> Study:
         return values["reporting"] * catch_shares(natural, fishing, steps).sum(-1, keepdims=True)
 
     study, spreads = _one_count(e, unknowns, caught, released, share), dict(unknowns.spreads)
+    expected = ("m_ref", "l_50", "f_max") if e.harvest is None else ("m_ref", "l_50")
     if e.harvest is not None:
         shares = np.clip(checks.share_range("harvest", e.harvest), [0.01, 1e-6], 0.999)
         low, high = np.sort(-np.log1p(-shares) / min(e.years, 1))
@@ -124,7 +126,7 @@ def _recaptures(e: RecaptureEvidence, unknowns: Unknowns) -> Study:
         spreads["l_50"] = Spread(
             min(gear.median, growth.length(e.release_length, e.years / 2)), 0.4
         )
-    return replace(study, unknowns=replace(unknowns, spreads=spreads))
+    return replace(study, unknowns=replace(unknowns, spreads=spreads), expected=expected)
 
 
 def _one_count(
@@ -142,9 +144,10 @@ def _one_count(
 
     def residuals(values: Values) -> Array:
         _, natural, fishing = rates_after(e.release_length, times, values)
-        luck = values["trial"] * np.hypot(values["batch_sd"], (SETTLING_YEARS / years) ** 2)
+        missed = np.abs(values["shelter"]) * (SETTLING_YEARS / years) ** 3
+        factor = np.exp(values["trial"] * values["batch_sd"] - missed)
         chance = values["initial_survival"] * share(
-            values, natural * np.exp(np.minimum(luck, 20)), fishing, np.diff(times)
+            values, natural * factor, fishing, np.diff(times)
         )
         cells = trusted * total * np.concatenate([chance, 1 - chance], axis=-1)
         return deviance_residuals(observed, np.maximum(cells, 1e-100))

@@ -11,6 +11,7 @@ import pandas as pd
 from .. import checks
 from ..checks import Array, InputError
 from ..fitting.tags.results import TagFit
+from ..models import cohort
 from ..models.growth import VonBertalanffyGrowth
 from ..models.scenario import LENGTH_UNITS_PER_CM, Inputs
 from .belief import Belief, believe
@@ -23,8 +24,8 @@ from .unknowns import REF_LENGTH, UNMEASURED, Unknowns, published_spreads
 
 #: The median, and the range that holds 8 of 10 possible outcomes.
 RANGE = (0.5, 0.1, 0.9)
-#: A limit of this many fish is no limit.
-NO_LIMIT = 10**15
+#: Food does not limit put and take, but room and oxygen do. This many kg/ha a year is assumed.
+MOST_PUT_AND_TAKE = 2000
 _NONE_LEFT = 1e-6
 
 
@@ -41,7 +42,7 @@ class Plan:
     number_to_release: int
     total_cost: float
     chance_of_paying: float
-    food_limit: int  #: fish a year; 10**15 for put and take, which food does not limit
+    food_limit: int  #: fish a year; for put and take, what the water can hold
     budget_limit: int
     put_and_take: bool
     hangs_on: str  #: the unknown that moves the benefit most
@@ -89,10 +90,11 @@ def make_plan(
 
     benefit = terms.benefit(fate)
     fed = np.quantile(food.yearly, terms.risk, axis=0) * scenario.area_ha
-    limits = _whole([np.where(fate.put_and_take, np.inf, fed), terms.budget / price])
+    held = MOST_PUT_AND_TAKE * scenario.area_ha * 1000 / cohort.weight(scenario, lengths)
+    limits = _whole([np.where(fate.put_and_take, held, fed), terms.budget / price])
     by_length = _by_length(lengths, price, limits, benefit, fate.survival, fate.catch.kg)
     chances = np.mean(benefit >= price, axis=0)
-    best = _best_size(by_length, chances)
+    best = _best_size(by_length, chances, belief.covers(lengths))
     length, cost, worth = float(lengths[best]), float(price[best]), benefit[:, best]
     food_limit, budget_limit = limits[:, best].tolist()
     once = np.quantile(food.once[:, best], terms.risk) * scenario.area_ha
@@ -101,7 +103,7 @@ def make_plan(
     chance, pilot = float(chances[best]), None
     if chance < UNLIKELY or min(food_limit, budget_limit) < 1:
         verdict, count = "do not stock", 0
-    elif chance >= LIKELY and belief.is_enough:
+    elif chance >= LIKELY and belief.is_enough and belief.covers(lengths)[best]:
         verdict, count = "stock", min(food_limit, budget_limit)
     else:
         pilot = design_pilot(
@@ -154,13 +156,15 @@ def make_plan(
     )
 
 
-def _best_size(by_length: pd.DataFrame, chances: Array) -> int:
+def _best_size(by_length: pd.DataFrame, chances: Array, covered: checks.Numbers) -> int:
     """The greatest median net benefit. A mean would follow the few luckiest draws.
 
-    If every size loses, the best return on money among those that have a fair chance.
+    Sizes that the evidence covers come first. If every size loses, it is the one with the best
+    return on money among those that have a fair chance.
     """
     net, possible = np.maximum(by_length["net_benefit"], 0), by_length["most_fish"] > 0
-    return int(np.lexsort([by_length["benefit_cost"], chances >= UNLIKELY, net, possible])[-1])
+    order = [by_length["benefit_cost"], chances >= UNLIKELY, net, covered & (net > 0), possible]
+    return int(np.lexsort(order)[-1])
 
 
 def _fitted(evidence: Evidence) -> dict[str, float]:
@@ -170,7 +174,7 @@ def _fitted(evidence: Evidence) -> dict[str, float]:
 
 
 def _whole(fish: checks.Numbers) -> checks.Numbers:
-    return (np.minimum(fish, NO_LIMIT) + 1e-9).astype(np.int64)
+    return (np.minimum(fish, 10**15) + 1e-9).astype(np.int64)
 
 
 def _cost_of_one(price: checks.Numbers, shares: Array) -> Array:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..checks import Array
+from ..checks import Array, Numbers
 from ..fitting.tags.joint import BATCH_SD, BATCH_SD_SPREAD
 from ..models.benchmark import log_spread, published_mortality
 from ..models.scenario import Inputs
@@ -33,11 +33,12 @@ class Spread:
     def at(self, score: Array) -> Array:
         """The value that has this standard normal score."""
         if self.log_sd and (self.low > 0 or self.high < np.inf):
-            first, last = ndtr(self._plain_score(np.array([self.low, self.high])))
+            first, last = ndtr(self.score(np.array([self.low, self.high])))
             score = ndtri(first + (last - first) * ndtr(score))
         return np.clip(self.median * np.exp(self.log_sd * score.clip(-8, 8)), self.low, self.high)
 
-    def _plain_score(self, value: Array) -> Array:
+    def score(self, value: Numbers) -> Numbers:
+        """How many standard deviations a value lies from the median."""
         return np.log(np.maximum(value, 1e-300) / self.median) / self.log_sd
 
 
@@ -56,8 +57,8 @@ class Unknowns:
 
     @property
     def names(self) -> list[str]:
-        """Of the scores. ``trial`` is the luck of the release that the evidence is about."""
-        return [*self.spreads, "exponent", "product", "split", "trial"]
+        """Of the scores. ``trial`` and ``shelter`` are the luck of the observed release."""
+        return [*self.spreads, "exponent", "product", "split", "trial", "shelter"]
 
     def values(self, scores: Array) -> dict[str, Array]:
         """Each has a last axis of length 1, to stand against time."""
@@ -72,6 +73,7 @@ class Unknowns:
             "initial_survival": np.minimum(np.exp(unreported - total), 1),
             "exponent": -1 + EXPONENT_SD * z["exponent"].clip(-8, 8),
             "trial": z["trial"],
+            "shelter": z["shelter"],
             "ref_length": np.full_like(total, REF_LENGTH),
         }
         if "reported_f" in values:

@@ -1,5 +1,6 @@
 """The kinds of control, as descriptions: a name, a label, help, and what values it takes."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from types import SimpleNamespace
@@ -104,12 +105,14 @@ class Number(Control):
 
 @dataclass(frozen=True, eq=False)
 class Numbers(Control):
-    """One number, or several with semicolons between them. An empty box is None."""
+    """One number, or several with semicolons or dashes between them. An empty box is None."""
 
     def check(self, value: Any) -> float | tuple[float, ...] | None:
         if isinstance(value, str):
             parts = [
-                parse_number(self.name, part, (0, 999)) for part in value.split(";") if part.strip()
+                parse_number(self.name, part, (0, 999))
+                for part in re.split(r";| to |(?<=[\d%])\s*[-–]", value)
+                if part.strip()
             ]
             value = parts[0] if len(parts) == 1 else parts or None
         if value is None:

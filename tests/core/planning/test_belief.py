@@ -1,5 +1,7 @@
 """The one mechanism for evidence, against answers found in other ways."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -33,11 +35,9 @@ def test_the_sampler_follows_a_thin_curved_ridge(guess):
 
 def test_given_the_product_reporting_is_log_uniform():
     values = belief(None)
-    product = values["reporting"] * values["initial_survival"]
-    for part in (product < np.median(product), product >= np.median(product)):
-        assert (
-            kstest(np.log(values["reporting"][part]) / np.log(product[part]), "uniform")[0] < 0.07
-        )
+    both = values["reporting"] * values["initial_survival"]
+    for part in (both < np.median(both), both >= np.median(both)):
+        assert kstest(np.log(values["reporting"][part]) / np.log(both[part]), "uniform")[0] < 0.07
 
 
 def test_given_ranges_are_kept_and_filled():
@@ -51,7 +51,7 @@ def test_a_count_of_survivors_moves_the_published_spread_by_bayes_rule():
     rng, n = np.random.default_rng(0), 400_000
     m_ref = 13.3 / 3 * (35 / 13.3) ** (rng.standard_normal(n) / 0.6745)
     released, exponent = np.sqrt(rng.random(n)), rng.normal(-1, 0.27, n)
-    luck = rng.lognormal(0, np.hypot(rng.lognormal(np.log(0.2), 0.4, n), (0.15 / 0.5) ** 2))
+    luck = rng.lognormal(0, rng.lognormal(np.log(0.2), 0.4, n))
     growth = sw.VonBertalanffyGrowth(122.9, 0.27)
     chance = binom.pmf(12, 60, released * sw.survival(10, 0.5, growth, m_ref * luck, 15, exponent))
     kept = rng.random(n) < chance / chance.max()
@@ -62,15 +62,16 @@ def test_a_count_of_survivors_moves_the_published_spread_by_bayes_rule():
         assert found == approx(np.quantile(plain[kept], SHARES), rel=0.06)
 
 
-@pytest.mark.parametrize("days", [2, 7, 14, 21])
-@pytest.mark.parametrize("alive", [0.3, 0.7, 0.99])
+@pytest.mark.parametrize(("days", "alive"), [(7, 0.03), *product([2, 7, 14, 21], [0.3, 0.7, 0.99])])
 def test_a_short_trial_measures_the_release_and_not_later_mortality(days, alive):
     found = belief(sw.SurvivalEvidence(alive, (alive - 0.02, alive + 0.01), 10, days / 365))
     _, before, _ = published = np.quantile(belief(None)["m_ref"], SHARES)
     low, middle, high = np.quantile(found["m_ref"], SHARES)
     assert before / 2 < middle < before * 2
     assert np.log(high / low) > 0.85 * np.log(published[2] / published[0])
-    assert np.quantile(found["initial_survival"], 0.1) > 0.88 * alive
+    assert np.quantile(found["initial_survival"], [0.1, 0.7]) == approx(
+        alive, abs=0.02 + 0.12 * alive
+    )
 
 
 def test_one_total_is_a_sum_over_time():
