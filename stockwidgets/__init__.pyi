@@ -1,6 +1,7 @@
 from . import datasets as datasets
 from .analyses.abundance import chapman as chapman
 from .analyses.abundance import petersen as petersen
+from .analyses.abundance import removal as removal
 from .analyses.abundance import schnabel as schnabel
 from .analyses.abundance import schumacher_eschmeyer as schumacher_eschmeyer
 from .analyses.abundance import seber_le_cren as seber_le_cren

@@ -1,6 +1,6 @@
 """Mortality fitted to weight."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -39,7 +39,8 @@ def fit_allometry(table: Table, confidence: float = 0.9, **reading: Any) -> Allo
     ['exponent', 'm_unit']
     """
     rows = read_table(table, "mortality", **reading)
-    return power_law(rows["weight_g"].to_numpy(), rows["m_per_year"].to_numpy(), confidence)
+    fit = power_law(rows["weight_g"].to_numpy(), rows["m_per_year"].to_numpy(), confidence)
+    return replace(fit, notes=(*fit.notes, *rows.attrs["cautions"]))
 
 
 def power_law(weight: Array, mortality: Array, confidence: float) -> AllometryFit:

@@ -50,7 +50,12 @@ class RecaptureFit(TagFit, Readable):
             for row in self.estimates.itertuples()
             if row.status in _CAVEATS
         ]
-        return (*self._of_the_method(), *doubts(self), *caveats)
+        return (
+            *self._of_the_method(),
+            *self._table.attrs.get("cautions", ()),
+            *doubts(self),
+            *caveats,
+        )
 
     @cached_property
     def _variants(self) -> pd.DataFrame:
@@ -98,6 +103,12 @@ def doubts(fit: TagFit) -> list[str]:
             "All fish were released at about one size. These data do not test how mortality "
             "changes with size: what follows for other sizes rests on the inverse-length rule."
         )
+    if (back := fit._data.put_back) is not None:
+        sentence = (
+            "{share:%} of the recaptured fish were put back. They are taken to live on, and are "
+            "not yield. `f_max` is the rate of capture, whether the fish is kept or not."
+        )
+        notes.append(say(sentence, share=back.sum() / fit.groups["recaptured"].sum()))
     if (caught := fit.groups["recaptured"].sum()) < 50:
         sentence = "Only {caught} fish were recaptured, so even the limits are rough."
         notes.append(say(sentence, caught=caught))

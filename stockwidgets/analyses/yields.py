@@ -111,7 +111,7 @@ class YieldModel:
                 )
             draws["l_inf"] = np.maximum(draws["l_inf"], lengths[:, None], dtype=np.float32)
             for name, values in self._outcomes(
-                {"ref_length": self.fit.ref_length} | draws, lengths.astype(np.float32), 1e-3
+                self._fitted | draws, lengths.astype(np.float32), 1e-3
             ).items():
                 if values.ndim > 1:
                     low, high = np.quantile(values, [0.025, 0.975], axis=0)

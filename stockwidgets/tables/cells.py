@@ -17,13 +17,27 @@ from .options import Question
 
 _BLANKS = {"", "-", "–", "—", ".", "na", "n/a", "n.a.", "nan", "#n/a", "null", "none", "nd"}
 _BLANKS |= {"#div/0!"}  # the mean length of no fish
-_YES_NO = {"yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
+_ERROR = re.compile(r"(?i)#(div/0!|ref!|value!|name\?|num!|null!|n/a|spill!|calc!)|Err:\d+")
+_CLASS = re.compile(r"(?i)(\d+(?:[.,]\d+)?) ?(?:[cm]m)? ?(?:-|–|to) ?(\d+(?:[.,]\d+)?)\s*([a-z]*)")
+_MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
+_YEAR = r"(?P<year>(?:19|20)\d\d)"
+_PART = rf"(?:q(?P<quarter>[1-4])|(?P<name>{_MONTHS})[a-z]*\.?|(?P<month>0?[1-9]|1[0-2]))"
+#: A year, a quarter or a month, without a day. Excel writes the last as Aug-19.
+_SPANS = [
+    re.compile(pattern, re.IGNORECASE | re.ASCII)
+    for pattern in (
+        rf"{_YEAR}(?:(?:[-/ ]+|(?=q)){_PART})?",
+        rf"{_PART}[-/ ,]+{_YEAR}",
+        rf"(?P<name>{_MONTHS})-(?P<year>\d\d)",
+    )
+]
+_YES_NO = {"x": 1.0, "yes": 1.0, "y": 1.0, "true": 1.0, "no": 0.0, "n": 0.0, "false": 0.0}
 _PERIOD = re.compile(
     r"(?i)(?:[qpmwys]|qtr|quarter|period|month|week|year|day|sample|pass|visit|run)[\s.#]*(\d+)"
     r"|(\d+)(?:st|nd|rd|th)"
 )
 _MONEY = r"(?!PER|TON|LBS|KGS)[A-Z]{3}|[Kk]r\.?|R[sp]?\.?|[A-Z]{0,2}[$€£¥₹]"
-_MONTH = re.compile(r"(?i)(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)")
+_MONTH = re.compile(rf"(?i)(?<![a-z])({_MONTHS})")
 _NUMBER = re.compile(
     r"([+-]?(?:\d[\d.,]*|[.,]\d+)(?:e[+-]?\d+)?)\s*(\D*)", re.IGNORECASE | re.ASCII
 )
@@ -34,8 +48,23 @@ _YEAR_FIRST = re.compile(
 )
 
 
+class Percent(float):
+    """A number that a workbook shows as per cent. It is not the same cell as the bare number."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Percent) and float(self) == float(other)
+
+    __hash__ = float.__hash__
+
+
+def is_error(cell: Any) -> bool:
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell.strip()))
+
+
 def text_of(cell: Any) -> str:
     """A cell as its author saw it: a whole number has no decimal point."""
+    if isinstance(cell, Percent):
+        return f"{100 * cell:.12g}%"
     return f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
 
 
@@ -77,9 +106,36 @@ def is_value(cell: Any) -> bool:
         return False
     if _YEAR_FIRST.fullmatch(text) or _DAY_AND_MONTH.fullmatch(text) or _PERIOD.fullmatch(text):
         return True
+    if size_class(text) or calendar_span(text):
+        return True
     if (parts := _split(_without_money(text))) is not None:
         return len(parts[1].split()) < 4 and not re.search(r"[;|\t,]|^[.)]|[^\W\d]{7}", parts[1])
     return _is_spelled_date(text)
+
+
+def size_class(cell: Any) -> re.Match[str] | None:
+    """The two ends of a class such as ``4-6``, and any unit."""
+    return _CLASS.fullmatch(cell.strip()) if isinstance(cell, str) else None
+
+
+def calendar_span(cell: Any) -> tuple[date, int] | None:
+    """The first day and the number of months of a date such as ``2019`` or ``Aug 2019``."""
+    text = text_of(cell)
+    if not (found := next(filter(None, (span.fullmatch(text) for span in _SPANS)), None)):
+        return None
+    part, year = found.groupdict(), int(found["year"])
+    year += 0 if year > 99 else 1900 if year > 68 else 2000
+    if part.get("quarter"):
+        return date(year, 3 * int(part["quarter"]) - 2, 1), 3
+    month = _MONTHS.split("|").index(part["name"].lower()) + 1 if part["name"] else part["month"]
+    return date(year, int(month or 1), 1), 1 if month else 12
+
+
+def is_date(cell: Any) -> bool:
+    text = text_of(cell)
+    return bool(
+        calendar_span(text) or _YEAR_FIRST.fullmatch(text) or _DAY_AND_MONTH.fullmatch(text)
+    )
 
 
 def _is_spelled_date(text: str) -> bool:
@@ -131,6 +187,8 @@ def read_number(cell: Any, kind: str, decimal: str | None) -> tuple[float, str |
     """A cell's value, and its own unit if it has one, as in ``35%`` or ``22 cm``."""
     if is_blank(cell):
         return math.nan, None
+    if isinstance(cell, Percent) and kind == "proportion":
+        return 100 * cell, "percent"
     if not isinstance(cell, str | bool) and abs(cell) < 1e15:
         return float(cell), None
     text = text_of(cell)
@@ -139,7 +197,16 @@ def read_number(cell: Any, kind: str, decimal: str | None) -> tuple[float, str |
     if kind == "period" and (named := _PERIOD.fullmatch(text)):
         text = named[1] or named[2]
     refusal = InputError(f"“{text[:40]}” is not a number. Write a plain number, such as 12.5.")
-    if kind == "price":
+    if kind in ("length", "weight") and (ends := size_class(text)):
+        (low, _), (high, unit) = (
+            read_number(end + ends[3], kind, decimal) for end in ends.groups()[:2]
+        )
+        if not low < high <= 4 * low + 5:  # more likely a date, or a mistake
+            raise refusal
+        return (low + high) / 2, unit
+    if kind == "rate" and text.endswith("%"):
+        return read_number(text, "proportion", decimal)[0] / 100, None
+    if kind.startswith("price"):
         text = _without_money(text)
     elif kind == "count":
         text = text.removesuffix("fish")
@@ -229,10 +296,12 @@ def looks_swapped(cells: Iterable[Any]) -> bool:
 
 
 def read_date(cell: Any, day_first: bool | None) -> float:
-    """A date as its day number."""
+    """A date as its day number. A year, a quarter or a month gives its first day."""
     if is_blank(cell):
         return math.nan
     text = text_of(cell)
+    if span := calendar_span(text):
+        return span[0].toordinal()
     try:
         if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):  # Excel's own count of days
             return (date(1899, 12, 30) + timedelta(int(float(text)))).toordinal()

@@ -15,6 +15,7 @@ from .labels import read_labels
 from .locate import Found, Layout
 from .options import Options, Question
 from .rows import sort_rows
+from .sets import chosen_rows
 from .units import check_header, column_unit
 
 
@@ -27,12 +28,14 @@ class Extract:
     units: dict[str, str] = field(default_factory=dict)
     left_out: dict[int, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)  #: the notes that change the result
 
     def require(self, name: str, valid: pd.Series, mend: str) -> None:
         """Refuse the first row that is not ``valid``, naming its place and what it holds."""
         if not valid.all():
             row = int(valid.index[np.argmin(valid.to_numpy())])
-            item = next(item for item in self.layout.found if item.name == name)
+            # A column that was worked out, and not read, has no place of its own.
+            item = next((i for i in self.layout.found if i.name == name), self.layout.found[0])
             typed = cells.text_of(self.layout.sheet.cell(row, item.position))[:40]
             place = self.layout.sheet.place(row, item.position, item.header)
             raise InputError(f"{place} is {typed or 'empty'}. {mend}")
@@ -46,6 +49,7 @@ class Extract:
     def caution(self, message: str) -> None:
         """Something that changes the result, so it is a warning as well as part of the account."""
         self.notes.append(message)
+        self.cautions.append(message)
         checks.warn(message)
 
     def require_positive(self, *names: str) -> None:
@@ -58,6 +62,7 @@ def extract(layout: Layout, options: Options) -> Extract:
     rows = sorted_rows.data
     if not rows:
         raise InputError(f"“{sheet.name}” has no rows of data. Add them under the header.")
+    rows = chosen_rows(layout, rows, options)
     result = Extract(layout, pd.DataFrame(index=rows), left_out=sorted_rows.left_out)
     raw = {f.name: [sheet.cell(row, f.position) for row in rows] for f in layout.found}
     if headings := sorted_rows.headings:
@@ -68,11 +73,12 @@ def extract(layout: Layout, options: Options) -> Extract:
         return {c for f in layout.found if (f.column.kind in kinds) != other for c in raw[f.name]}
 
     marks = {options.decimal} if options.decimal else None
-    marks = marks or cells.decimal_marks(distinct("label", "date", other=True))
+    marks = marks or cells.decimal_marks(distinct("label", "date", "digits", other=True))
     day_first = _day_first(layout, distinct("date"), options)
     columns: dict[str, Any] = {}
     for item in layout.found:
-        if item.column.kind == "label":
+        _check_errors(result, item, raw[item.name])
+        if item.column.kind in ("label", "digits"):
             from_text = sheet.kind not in ("workbook", "frame")
             columns[item.name] = read_labels(raw[item.name], from_text, item.column.required)
         else:
@@ -80,6 +86,7 @@ def extract(layout: Layout, options: Options) -> Extract:
             columns[item.name] = _values(result, item, raw[item.name], options, marks, day_first)
     result.table = pd.DataFrame(columns, index=rows)
     _carry_down(result)
+    _convert(result, options)
     _check_runs(result)
     labels = "".join(map(str, distinct("label")))
     if sheet.guessed_encoding and not labels.isascii():
@@ -88,6 +95,39 @@ def extract(layout: Layout, options: Options) -> Extract:
             f"{sheet.guessed_encoding}. If they look wrong, set `encoding`."
         )
     return result
+
+
+def _check_errors(result: Extract, item: Found, raw: list[Any]) -> None:
+    """The mean length of no fish is #DIV/0!, and #N/A marks a gap. Other errors are faults."""
+    harmless = {"#N/A"} if item.column.sparse else set()
+    if item.column.sparse and item.column.kind in ("length", "weight"):
+        harmless.add("#DIV/0!")
+    if errors := {c for c in set(raw) if cells.is_error(c) and c.strip().upper() not in harmless}:
+        sound = pd.Series([cell not in errors for cell in raw], result.table.index)
+        result.require(
+            item.name, sound, "That is an error of a formula. Correct it, or type the value."
+        )
+
+
+def length_weight(options: Options, header: str) -> tuple[float, float]:
+    if options.length_weight is None:
+        raise Question(
+            f"To use “{header}”, give a and b of weight = a × length^b for your fish, in g and cm.",
+            "length_weight",
+            {(0.01, 3.0): "I do not know. Assume a usual shape: a = 0.01 and b = 3"},
+        )
+    a, b = options.length_weight
+    return a, b
+
+
+def _convert(result: Extract, options: Options) -> None:
+    """Weights that stand for lengths, and lengths that stand for weights."""
+    for item in (item for item in result.layout.found if item.column.stands_for):
+        (a, b), values = length_weight(options, item.header), result.table[item.name]
+        result.require(item.name, ~(values < 0), "Give a number above 0.")
+        converted = (values / a) ** (1 / b) if item.column.kind == "weight" else a * values**b
+        result.table[item.name] = converted.round(10)
+        result.notes.append(f"“{item.header}” was converted by weight = {a:g} × length^{b:g}.")
 
 
 def _day_first(layout: Layout, dates: set[Any], options: Options) -> bool | None:
@@ -106,7 +146,7 @@ def _check_column(result: Extract, item: Found, raw: list[Any], options: Options
     where = f"The column “{item.header}” in “{sheet.name}”"
     if item.column.name not in options.units:
         check_header(result.layout, item)
-    if kind == "price" and len(money := set(map(cells.currency, set(raw))) - {""}) > 1:
+    if kind.startswith("price") and len(money := set(map(cells.currency, set(raw))) - {""}) > 1:
         raise InputError(f"{where} mixes {' and '.join(sorted(money))}. Use one currency.")
     if kind == "date" and sheet.kind == "workbook" and cells.looks_swapped(set(raw)):
         raise InputError(
@@ -166,6 +206,8 @@ def _values(
     values = np.array([read[cell][0] for cell in raw])
     if kind not in UNITS:
         return values
+    if kind in ("length", "weight") and any(map(cells.size_class, read)):
+        result.caution(f"“{item.header}” has size classes. The middle of each class was used.")
     own = [read[cell][1] for cell in raw]
     bare = values[[unit is None for unit in own] & ~np.isnan(values)]
     unit = item.unit

@@ -20,6 +20,7 @@ UNITS: dict[str, dict[str, float]] = {
         for time, years in _TIMES.items()
     },
     "proportion": {"proportion": 1.0, "percent": 0.01},
+    "price by weight": {"per kg": 0.001, "per lb": 1 / 453.59237, "per g": 1.0},
     "price": {"per fish": 1.0, "per 100": 0.01, "per 1000": 0.001},
 }
 #: How long a period is, in years, when its header says so.
@@ -39,7 +40,7 @@ _SAME = {
     "mortality": "m",
     "survival": "surviving survived survivorship s",
     "caught": "catch captured captures capture",
-    "marked": "marks mark",
+    "marked": "marks mark clipped",
     "experiment": "study trial exp",
     "price": "cost prices costs",
     "quarter": "q qtr quarters",
@@ -50,7 +51,7 @@ _SAME = {
     "feet": "ft foot",
     "metres": "meters metre meter",
     "g": "gram grams gr",
-    "kg": "kilogram kilograms kgs",
+    "kg": "kilo kilogram kilograms kgs",
     "lb": "lbs pounds",
     "years": "year yr yrs y annual yearly",
     "months": "month mo monthly",
@@ -67,6 +68,7 @@ _FILLER_WORDS = (
     "count total tag tags body wet natural observed since after id code name rate fork standard"
 )
 _FILLER = frozenset(_FILLER_WORDS.split())
+_CALENDAR = {"years", "months", "quarter", "period", "calendar"}
 #: Filler that changes the meaning for a kind: "Total cost" is not the price of one fish.
 _TELLING = {
     "count": {"rate", "id", "code", "name", "mean", "average", "avg"},
@@ -81,7 +83,7 @@ class Column:
     """A column that an analysis wants. ``words`` lists its headers, best first, between bars."""
 
     name: str
-    kind: str  #: label, count, flag, number, period, date, or a key of `UNITS`
+    kind: str  #: label, digits, count, flag, number, period, date, or a key of `UNITS`
     label: str
     words: str
     _: KW_ONLY
@@ -89,6 +91,9 @@ class Column:
     carried: bool = False  #: an empty cell repeats the one above, as under a merged cell
     numbered: bool = False  #: one of a run of columns, such as Q1, Q2 and Q3
     sparse: bool = False  #: a row of data may leave it empty
+    pattern: str = ""  #: matches whole headers that are made of filler, such as "Tag no."
+    prefers: str = ""  #: of several headers that fit, one that holds this comes first
+    stands_for: str = ""  #: the column that this is converted to, where the table lacks that
 
     @property
     def essential(self) -> bool:
@@ -101,6 +106,7 @@ class Match:
     rank: int
     unit: str | None
     number: float | None = None
+    unsure: bool = False  #: "Year" names a date only if its values are calendar years
 
 
 @lru_cache(maxsize=4096)
@@ -133,7 +139,11 @@ def unit_in(words: set[str], kind: str) -> tuple[str | None, set[str]]:
 @lru_cache(maxsize=2**14)
 def match(header: str, column: Column) -> Match | None:
     """Whether a header names this column. A header with any unknown word does not."""
-    if column.kind == "price":
+    if column.pattern and re.fullmatch(
+        column.pattern, re.sub(r"[\W_]+", " ", header).strip().lower()
+    ):
+        return Match(0, None)
+    if column.kind.startswith("price"):
         header = re.sub(rf"(?i)(?<![a-z])({_CURRENCIES})(?![a-z])", " ", header)
     elif column.kind == "count":
         header = re.sub(r"(?<=\w)\s*\([CRMcrm][ti]?\)$", "", header)  # a textbook's symbol
@@ -150,16 +160,24 @@ def match(header: str, column: Column) -> Match | None:
             *PERIODS,
             *(_LENGTHS if column.kind == "proportion" else ()),
         }
+    unsure = column.kind == "date" and "date" not in words and bool(words & _CALENDAR)
+    if unsure:
+        words = words - _CALENDAR | {"date"}
     unit, words = unit_in(words, column.kind)
     if unit and header_unit(header, column.kind) is None:
         return None
     if column.kind in ("time", "period") and unit and not _is_duration(header, column, words):
         return None
+    if column.name.startswith("share_"):
+        words -= set(_TIMES)
+    if column.kind == "price by weight" and not unit:
+        return None
     if column.kind == "growth":
         words -= {*_LENGTHS, *_TIMES}  # half a unit is asked about
     for rank, phrase in enumerate(column.words.split("|")):
         if words == set(phrase.split()) and (words or unit or column.numbered):
-            return Match(rank, unit, number)
+            preferred = column.prefers and re.search(column.prefers, header, re.IGNORECASE)
+            return Match(-1 if preferred else rank, unit, number, unsure)
     return None
 
 

@@ -5,11 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from ..core import checks
 from ..core.checks import InputError
-from .cells import is_number, is_value, text_of
+from .cells import is_blank, is_date, is_number, is_value, text_of
 from .headers import UNITS, Column, Match, header_unit, match
+from .offers import could_hold
 from .options import MOST_COLUMNS, Options, Question
 from .sources import Sheet, letters_of
 
@@ -51,7 +53,26 @@ class Layout:
         ]
 
     def has(self, name: str) -> bool:
-        return any(item.column.name == name for item in self.found)
+        return any(name in (item.column.name, item.column.stands_for) for item in self.found)
+
+    def sample(self, position: int) -> list[Any]:
+        """The first few values of a column."""
+        rows = range(self.first_row, min(self.first_row + 40, len(self.sheet.rows)))
+        column = (self.sheet.cell(row, position) for row in rows)
+        return [cell for cell in column if not is_blank(cell)][:12]
+
+    def labelled(self, name: str) -> str:
+        values = self.sample(self.names.index(name))[:3]
+        return f"{name}: {', '.join(text_of(cell)[:14] for cell in values)}…"
+
+    def offers(self, column: Column) -> dict[str, str]:
+        """The spare columns that could be this one."""
+        spare = self.spare.items()
+        return {
+            n: self.labelled(n)
+            for n, i in spare
+            if could_hold(self.headers[i], self.sample(i), column)
+        }
 
     @property
     def missing(self) -> list[Column]:
@@ -136,16 +157,27 @@ def settle(candidates: Sequence[Layout]) -> Layout:
                 f"{text} `columns` says “{best.named[column.name]}”, but its headers are: "
                 f"{', '.join(list(best.choices)[:20])}. Choose one of these, or rename it."
             )
-        if not best.spare or column.numbered:
-            raise InputError(f"{text} Add it, as in the template.")
-        spare = {name: name for name in best.spare}
-        raise Question(f"{text} Which is it? If none, add it.", "columns", spare, column.name)
+        if not any(best.headers):
+            text = f"“{best.sheet.name}” has no row of headers, and “{column.label}” is needed."
+        if column.numbered or not (offers := best.offers(column)):
+            raise InputError(
+                f"{text} None of its other columns could be that. Add it, or lay the table out as "
+                "the template does."
+            )
+        shown = "; ".join(list(offers.values())[:4])
+        raise Question(
+            f"{text} Which is it? If none, add it. ({shown})", "columns", offers, column.name
+        )
     return best
 
 
 def _header_rows(sheet: Sheet, wanted: Sequence[Column]) -> Iterator[tuple[list[str], int]]:
     """Each early row as a header; and each with the row below, for units or a second tier."""
     rows = [[text_of(c) for c in row[:MOST_COLUMNS]] for row in sheet.rows[: _DEEPEST_HEADER + 1]]
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    if len(filled) > 1 and _are_alike(rows[filled[0]], rows[filled[1]], wanted):
+        yield [""] * len(rows[filled[0]]), filled[0]
+        return
     for index, row in enumerate(rows[:_DEEPEST_HEADER]):
         if not any(cell and not is_number(cell) for cell in row) and not any(
             match(cell, column) for cell in row for column in wanted if not cell.isdecimal()
@@ -161,6 +193,17 @@ def _header_rows(sheet: Sheet, wanted: Sequence[Column]) -> Iterator[tuple[list[
         tiered = len(values) > 1 and "" in values
         if any(row[1:]) and any(below) and (not values or tiered or _are_units(below)):
             yield _joined(pairs, wanted), index + 2
+
+
+def _are_alike(first: list[str], second: list[str], wanted: Sequence[Column]) -> bool:
+    """Whether a table starts with data, and has no header."""
+    pairs = [(a, b) for a, b in zip(first, second, strict=False) if a and b]
+    words = [a for a, _ in pairs if not is_number(a)]
+    return (
+        len(pairs) >= max(2, 2 * len(words))
+        and all(is_number(a) == is_number(b) for a, b in pairs)
+        and not any(match(word, column) for word in words for column in wanted)
+    )
 
 
 def _are_units(row: list[str]) -> bool:
@@ -192,6 +235,8 @@ def _assign(layout: Layout, options: Options) -> Layout:
                     if name in names:
                         chosen[column.name] = names.index(name)
     for column in layout.wanted:
+        if column.stands_for and layout.has(column.stands_for):
+            continue
         if column.name in chosen:
             at = chosen[column.name]
             hits = (
@@ -201,6 +246,14 @@ def _assign(layout: Layout, options: Options) -> Layout:
             used = {item.position for item in layout.found} | set(chosen.values())
             free = [(i, h) for i, h in enumerate(layout.headers) if h and i not in used]
             hits = {i: hit for i, header in free if (hit := match(header, column))}
+            hits = {
+                i: h for i, h in hits.items() if not h.unsure or any(map(is_date, layout.sample(i)))
+            }
+            if len(hits) > 1 and column.kind != "label" and not column.numbered:
+                # "Recovered at" names a place, and is no rival to "Returns".
+                hits = {
+                    i: h for i, h in hits.items() if any(map(is_value, layout.sample(i)))
+                } or hits
         for number in sorted({hit.number for hit in hits.values()}, key=lambda n: n or 0):
             ranks = {i: hit.rank for i, hit in hits.items() if hit.number == number}
             exact = [i for i in ranks if layout.headers[i] == column.name]
@@ -211,7 +264,8 @@ def _assign(layout: Layout, options: Options) -> Layout:
             unit = options.units.get(column.name, hits[best[0]].unit)
             if column.name in options.units:
                 checks.one_of(f"units of {column.name}", unit, UNITS.get(column.kind, {}))
-            name = column.name if number is None else f"{column.name}:{number:g}"
+            name = column.stands_for or column.name
+            name = name if number is None else f"{name}:{number:g}"
             layout.found.append(Found(name, column, best[0], names[0], unit, number))
     return layout
 
@@ -221,4 +275,4 @@ def _doubt(layout: Layout, column: Column, names: list[str]) -> InputError:
     if column.numbered or column.name in layout.named:
         return InputError(f"{text} seem to hold the same thing. Rename or remove one.")
     text += f" could each be “{column.label}”. Which is it?"
-    return Question(text, "columns", {name: name for name in names}, column.name)
+    return Question(text, "columns", {name: layout.labelled(name) for name in names}, column.name)

@@ -1,6 +1,6 @@
 """What a user can tell the reader, what it asks them, and how much it accepts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
@@ -31,6 +31,11 @@ class Options:
     period_years: float | None = None
     monitored_until: Any = None
     last_row: str | None = None
+    where: Mapping[str, Any] = field(default_factory=dict)
+    length_weight: Sequence[float] | None = None
+    meanings: Mapping[str, str] = field(default_factory=dict)
+    mortality_is: str | None = None
+    caught_by: str | None = None
 
     @classmethod
     def given(cls, arguments: Mapping[str, Any]) -> "Options":
@@ -41,7 +46,27 @@ class Options:
         checks.one_of("day_first", options.day_first, [None, True, False])
         checks.one_of("missing_periods", options.missing_periods, [None, "zero", "unmonitored"])
         checks.one_of("last_row", options.last_row, [None, "total", "data"])
-        for name in ("columns", "units"):
+        checks.one_of("mortality_is", options.mortality_is, [None, "rate", "share"])
+        checks.one_of("caught_by", options.caught_by, [None, "fishery"])
+        if not isinstance(options.where, Mapping) or not all(
+            isinstance(k, str) for k in options.where
+        ):
+            raise InputError(
+                f"`where` is {options.where!r}. Give a header and a value, as in "
+                f"{{'Lake': 'North'}}."
+            )
+        if options.length_weight is not None:
+            pair = checks.positive("length_weight", options.length_weight)
+            if (
+                pair.shape != (2,)
+                or not 2 <= pair[1] <= 4
+                or not 5 < pair[0] * 30 ** pair[1] < 5000
+            ):
+                raise InputError(
+                    f"`length_weight` is {pair.tolist()}. Give a and b of weight = a × length^b, "
+                    "for g and cm, such as (0.01, 3). If your a is for mm, multiply it by 10^b."
+                )
+        for name in ("columns", "units", "meanings"):
             given = getattr(options, name)
             if not isinstance(given, Mapping) or not all(
                 isinstance(v, str) for v in given.values()

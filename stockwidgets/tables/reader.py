@@ -12,6 +12,7 @@ from .extract import Extract
 from .locate import is_named
 from .options import Options
 from .schemas import SCHEMAS, Schema
+from .sets import where_position
 from .sources import Sheet, Table, load
 
 _LEFT_OUT = {
@@ -19,6 +20,8 @@ _LEFT_OUT = {
     "note": "Left out as a note: {rows}.",
     "header": "Left out as the header again: {rows}.",
     "heading": "Left out as a heading: {rows}.",
+    "unknown": "Left out because the tag has no release: {rows}.",
+    "no catch": "Left out as no catch: {rows}.",
     "late": "Left out as after the last whole period: {rows}.",
 }
 
@@ -29,6 +32,12 @@ class Reading:
 
     table: pd.DataFrame
     extracts: Sequence[Extract]
+
+    def cautions(self) -> tuple[str, ...]:
+        """The part of the `account` that a result must repeat."""
+        files = [found for found in self.extracts if found.layout.sheet.kind != "frame"]
+        spare = [_unused(found) for found in files if found.layout.spare]
+        return (*(text for found in self.extracts for text in found.cautions), *spare)
 
     def account(self) -> list[str]:
         """What was understood, in sentences."""
@@ -46,10 +55,14 @@ class Reading:
                 listed = ", ".join(rows[:5])
                 listed = f"{listed} and {len(rows) - 5:,} more" if len(rows) > 5 else listed
                 lines.append(_LEFT_OUT[reason].format(rows=listed))
-            if spare := list(found.layout.spare):
-                lines.append(f"Columns not used: {', '.join(spare[:12])}.")
+            if found.layout.spare:
+                lines.append(_unused(found))
             lines += found.notes
         return lines
+
+
+def _unused(found: Extract) -> str:
+    return f"Columns not used: {', '.join(list(found.layout.spare)[:12])}."
 
 
 def read_sheets(sheets: Sequence[Sheet], schema: Schema, options: Options) -> Reading:
@@ -68,6 +81,12 @@ def read_sheets(sheets: Sequence[Sheet], schema: Schema, options: Options) -> Re
                 f"`columns` gives “{header}” for {name}, but no such column was read. "
                 f"The headers are: {', '.join(list(extracts[-1].layout.choices)[:20])}."
             )
+    for header in options.where:
+        if all(where_position(found.layout, header) is None for found in extracts):
+            raise InputError(
+                f"`where` names the column “{header}”, but the headers are: "
+                f"{', '.join(list(extracts[-1].layout.choices)[:20])}. Choose one of these."
+            )
     return Reading(table.reset_index(drop=True), extracts)
 
 
@@ -85,8 +104,10 @@ def read_table(table: Table, kind: str, **reading: Any) -> pd.DataFrame:
         ``mortality``, ``survival``, ``abundance``, ``tag_returns``, ``prices`` or ``diet``.
     **reading
         Answers to what the table leaves open: ``sheet``, ``columns``, ``units``, ``decimal``,
-        ``day_first``, ``encoding``, ``missing_periods``, ``period_years``,
-        ``monitored_until`` and ``last_row``. An error names the one that is needed.
+        ``day_first``, ``encoding``, ``missing_periods``, ``period_years``, ``monitored_until``,
+        ``last_row``, ``meanings``, ``mortality_is`` and ``caught_by``. An error names the one that
+        is needed. ``where={"Lake": "North"}`` picks rows. ``length_weight=(a, b)`` lets weights
+        stand for lengths, or lengths for weights, with weight in g = a * (length in cm)**b.
 
     Examples
     --------
@@ -98,5 +119,6 @@ def read_table(table: Table, kind: str, **reading: Any) -> pd.DataFrame:
     checks.one_of("kind", kind, SCHEMAS)
     options = Options.given(reading)
     result = read_sheets(load(table, options.encoding), SCHEMAS[kind], options)
+    result.table.attrs["cautions"] = result.cautions()
     result.table.attrs["understood"] = " ".join(result.account())
     return result.table

@@ -69,10 +69,12 @@ class _Sorter:
         self.labels = [f.position for f in found if f.column.kind == "label"]
         self.essential = [f.position for f in found if f.column.essential]
         self.used = {f.position for f in found}
-        self.summed = [f.position for f in found if f.column.kind not in ("label", "date")]
+        self.summed = [
+            f.position for f in found if f.column.kind not in ("label", "date", "digits")
+        ]
         self.spare = [p for p in range(len(layout.headers)) if p not in self.used]
         self.watched = [*self.labels, *self.summed, *self.spare[:3]]
-        self.dates = [p for p in self.numeric if p not in self.summed]
+        self.dates = [p for p in self.numeric if p not in self.summed]  # which no total has
         self.watched += self.dates
         self.effort = 0
         self.rows = Rows()

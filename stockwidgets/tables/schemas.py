@@ -1,5 +1,6 @@
 """The kinds of table, each with its columns, its checks and a template."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -8,14 +9,14 @@ import pandas as pd
 
 from ..core import checks
 from ..core.checks import InputError
-from . import cells, tag_returns
-from .extract import Extract, extract
-from .headers import UNITS, Column, match, unit_in, words_of
+from . import counts, tag_columns, tag_returns
+from .extract import Extract, extract, length_weight
+from .headers import UNITS, Column, unit_in, words_of
 from .locate import chosen_sheets, layouts, settle
 from .options import MOST_GROUPS, Options, Question
+from .sets import WATERS, check_sets
 from .sources import Sheet
 
-_SAMPLE_DATE = Column("date", "date", "Date", "date|sample date|sampling date|caught date")
 Reader = Callable[[Sequence[Sheet], Options], tuple[pd.DataFrame, list[Extract]]]
 
 
@@ -29,27 +30,94 @@ class Schema:
 
 def _plain(
     kind: str,
-    columns: Sequence[Column],
+    layouts_: Sequence[Sequence[Column]],
     finish: Callable[[Extract, Options], pd.DataFrame],
-    rows: list[list[object]],
-    headers: Sequence[str] = (),
+    template: pd.DataFrame,
 ) -> Schema:
+    """Reads the first of these sets of columns that the table has."""
+
     def read(sheets: Sequence[Sheet], options: Options) -> tuple[pd.DataFrame, list[Extract]]:
-        found = extract(settle(layouts(chosen_sheets(sheets, options), columns, options)), options)
+        tried = [layouts(chosen_sheets(sheets, options), wanted, options) for wanted in layouts_]
+        found = extract(settle(next((t for t in tried if not t[0].missing), tried[0])), options)
         return finish(found, options), [found]
 
-    return Schema(
-        kind, columns, read, pd.DataFrame(rows, columns=headers or [c.label for c in columns])
+    return Schema(kind, [column for wanted in layouts_ for column in wanted], read, template)
+
+
+def _mortality(found: Extract, options: Options) -> pd.DataFrame:
+    table, item = found.table, found.layout.found[-1]
+    found.require_positive(*table)
+    words = set(words_of(item.header))
+    per_year = UNITS["rate"][
+        found.units.get("m_per_year") or unit_in(words, "rate")[0] or "per year"
+    ]
+    if item.name == "m_per_year":
+        share = table[item.name] / per_year
+        if not _is_share(found, share.max() < 1, options):
+            return table
+    else:
+        share = table[item.name] if item.name == "share_dying" else 1 - table[item.name]
+    found.require(
+        item.name, (share > 0) & (share < 1), "A share must be above 0 and below 1, or 100%."
     )
+    found.caution(
+        f"“{item.header}” was read as a share of the fish over {1 / per_year:.3g} year, and "
+        "converted to an instantaneous rate."
+    )
+    return table[["weight_g"]].assign(m_per_year=-np.log1p(-share) * per_year)
 
 
-def _all_positive(found: Extract, _: Options) -> pd.DataFrame:
-    found.require_positive(*found.table)
-    return found.table
+def _is_share(found: Extract, could_be: bool, options: Options) -> bool:
+    """Whether a column of mortality holds the share that dies, and not the instantaneous rate."""
+    header = found.layout.found[-1].header
+    if options.mortality_is is not None:
+        return options.mortality_is == "share"
+    if found.typed("m_per_year").str.endswith("%").any():
+        return True
+    if not could_be or re.search(r"(?i)instant|\bm\b", header.replace("_", " ")):
+        return False
+    if not re.search(r"(?i)annual|yearly", header):
+        return False
+    if re.search(r"(?i)rate|natural", header):
+        choices = {"share": "The share that dies: 0.3 is 30%", "rate": "The instantaneous rate, M"}
+        raise Question(
+            f"No value of “{header}” is over 1. What does it hold?", "mortality_is", choices
+        )
+    return True
 
 
-def _survival(found: Extract, _: Options) -> pd.DataFrame:
+def _prices(found: Extract, options: Options) -> pd.DataFrame:
     table = found.table
+    found.require_positive(*table)
+
+    def overlap(sets: pd.Series) -> bool:
+        """Grades of one fish follow each other in size. Two lists run side by side."""
+        ends = table["length_cm"].groupby(sets).agg(["min", "max"]).sort_values("min")
+        return bool((ends["min"].to_numpy()[1:] <= ends["max"].to_numpy()[:-1]).any())
+
+    check_sets(
+        found.layout,
+        table,
+        options,
+        "species|spp?|taxon|suppliers?|hatchery",
+        ["length_cm"],
+        overlap,
+    )
+    if "price" in table:
+        return table
+    if "fish_per_kg" in table or "fish_weight_g" in table:
+        grams = table["fish_weight_g"] if "fish_weight_g" in table else 1000 / table["fish_per_kg"]
+    else:
+        a, b = length_weight(options, found.layout.found[-1].header)
+        grams = a * table["length_cm"] ** b
+    found.notes.append("The price by weight was converted to the price of one fish.")
+    return table[["length_cm"]].assign(price=(grams * table["price_per_g"]).round(12))
+
+
+def _survival(found: Extract, options: Options) -> pd.DataFrame:
+    table = found.table
+    # The models keep experiments apart, so only sets within one experiment matter.
+    check_sets(found.layout, table, options, WATERS, within=table["experiment"])
     found.require_positive("release_length_cm", "years_at_large")
     found.require(
         "years_at_large", table["years_at_large"] < 100, "Give the time from release to the count."
@@ -66,60 +134,10 @@ def _survival(found: Extract, _: Options) -> pd.DataFrame:
     return table
 
 
-def _by_date(found: Extract, options: Options) -> pd.DataFrame:
-    """Samples without numbers, in the order of their dates if they have any."""
-    layout, table = found.layout, found.table
-    for header, position in layout.spare.items():
-        if match(header, _SAMPLE_DATE):
-            typed = [layout.sheet.cell(row, position) for row in table.index]
-            order = cells.day_order(typed) if options.day_first is None else options.day_first
-            try:
-                days = [
-                    np.argsort([cells.read_date(cell, first) for cell in typed], kind="stable")
-                    for first in ((True, False) if order is None else (order,))
-                ]
-            except InputError:
-                break
-            if any(map(cells.is_blank, typed)):
-                break
-            if not np.array_equal(days[0], days[-1]):
-                text = f"In the column “{header}”, does the day or the month come first?"
-                raise Question(text, "day_first", {True: "Day first", False: "Month first"})
-            found.notes.append(f"The samples are in the order of “{header}”.")
-            return table.iloc[days[0]].copy()
-    found.notes.append("The samples are taken in the order of their rows.")
-    return table
-
-
-def _abundance(found: Extract, options: Options) -> pd.DataFrame:
-    table = found.table
-    if "sample" in table:
-        order = table["sample"]
-        found.require(
-            "sample", order.notna() & ~order.duplicated(), "Give each sample its own number."
-        )
-        table, item = table.sort_values("sample"), found.layout.found[0]
-        if item.unit and not order.is_monotonic_increasing:  # day 1 may follow day 31
-            found.caution(
-                f"The samples were sorted by “{item.header}”. If that is not their order in "
-                "time, add a column “Sample” with 1, 2, 3…"
-            )
-    else:
-        table = _by_date(found, options)
-    if "recaptured" in table and pd.isna(table["recaptured"].iloc[0]):
-        table.loc[table.index[0], "recaptured"] = 0  # nothing is marked before the first sample
-    for name in table.columns.drop("sample", errors="ignore"):
-        whole = (table[name] >= 0) & (table[name] % 1 == 0)
-        found.require(name, whole, "Give a whole number of fish.")
-        found.require(
-            name, table[name] <= table["caught"], "That is more than were caught. Correct it."
-        )
-    return table
-
-
 def _diet(found: Extract, options: Options) -> pd.DataFrame:
     table = found.table
     names = table["prey"]
+    check_sets(found.layout, table, options, "predator|stocked", ["prey"])
     found.require("prey", names.notna() & ~names.duplicated(), "Give each prey group its own name.")
     found.require("trophic_level", table["trophic_level"].between(1, 6), "Give 1 (plants) to 6.")
     if "share" in table:
@@ -162,111 +180,143 @@ def _diet(found: Extract, options: Options) -> pd.DataFrame:
     )
 
 
+_WEIGHT = [
+    Column("weight_g", "weight", "Weight (g)", "weight"),
+    Column("length_cm", "length", "Length (cm)", "length", required=False, stands_for="weight_g"),
+]
+_DYING = "mortality|mortality a|mortality share|share dying|dying|died|deaths|loss|a"
 MORTALITY = _plain(
     "mortality",
     [
-        Column("weight_g", "weight", "Weight (g)", "weight"),
-        Column(
-            "m_per_year",
-            "rate",
-            "Natural mortality (per year)",
-            "mortality|instantaneous mortality",
-        ),
+        [*_WEIGHT, column]
+        for column in (
+            Column(
+                "m_per_year",
+                "rate",
+                "Natural mortality (per year)",
+                "mortality|instantaneous mortality",
+            ),
+            Column("share_dying", "proportion", "Share that dies", _DYING),
+            Column(
+                "share_surviving", "proportion", "Share that survives", "survival|share survival"
+            ),
+        )
     ],
-    _all_positive,
-    [[2, 2.6], [15, 1.3], [120, 0.8], [900, 0.4], [2500, 0.35]],
+    _mortality,
+    pd.DataFrame(
+        {
+            "Weight (g)": [2, 15, 120, 900, 2500],
+            "Natural mortality (per year)": [2.6, 1.3, 0.8, 0.4, 0.35],
+        }
+    ),
 )
-SURVIVAL = _plain(
-    "survival",
-    [
-        Column(
-            "experiment",
-            "label",
-            "Experiment",
-            "experiment|lake|site|water|location|river|group",
-            carried=True,
-        ),
-        tag_returns.release_length("release length|length"),
-        Column(
-            "years_at_large",
-            "time",
-            "Time at large (years)",
-            "large|time large|liberty|time liberty|time|duration|release|time release|",
-            carried=True,
-        ),
-        Column(
-            "growth_cm_per_year",
-            "growth",
-            "Growth (cm per year)",
-            "growth|length growth|linear growth",
-            carried=True,
-        ),
-        Column("survival", "proportion", "Survival (0 to 1)", "survival|alive"),
-    ],
-    _survival,
-    [
-        ["Example lake", length, 1, 10, alive]
-        for length, alive in [(5, 0.04), (8, 0.1), (11, 0.13), (14, 0.22), (17, 0.24)]
-    ],
-)
-ABUNDANCE = _plain(
-    "abundance",
-    [
-        Column("sample", "period", "Sample", "sample|pass|occasion|visit|run|", required=False),
-        Column("caught", "count", "Caught", "caught|examined"),
-        Column(
-            "recaptured",
-            "count",
-            "Recaptured",
-            "recapture|already marked|marked caught",
-            sparse=True,
-            required=False,
-        ),
-        Column(
-            "marked_returned",
-            "count",
-            "Marked and returned",
-            "marked recapture|marked and recapture|marked and "
-            "release|marked release|recapture with marked",
-            required=False,
-        ),
-    ],
-    _abundance,
-    [[1, 60, 0, 60], [2, 55, 7, 55], [3, 70, 16, 70]],
-)
+_SIZE = [
+    Column("length_cm", "length", "Length (cm)", "length|release length|length class|length range"),
+    Column(
+        "weight_g",
+        "weight",
+        "Weight (g)",
+        "weight|weight class|length",
+        required=False,
+        stands_for="length_cm",
+    ),
+]
+_BY_WEIGHT = [
+    Column("fish_weight_g", "weight", "Weight of one fish (g)", "weight", required=False),
+    Column("fish_per_kg", "number", "Fish per kg", "kg|pieces kg|pcs kg", required=False),
+    Column("price_per_g", "price by weight", "Price per kg", "price"),
+]
 PRICES = _plain(
     "prices",
     [
-        Column("length_cm", "length", "Length (cm)", "length|release length"),
-        Column("price", "price", "Price per fish", "price|unit price"),
+        [*_SIZE, Column("price", "price", "Price per fish", "price|unit price")],
+        [*_SIZE, *_BY_WEIGHT],
     ],
-    _all_positive,
-    [[3, 0.1], [6, 0.15], [10, 0.3], [15, 0.8], [20, 1.7]],
+    _prices,
+    pd.DataFrame({"Length (cm)": [3, 6, 10, 15, 20], "Price per fish": [0.1, 0.15, 0.3, 0.8, 1.7]}),
+)
+ABUNDANCE = Schema(
+    "abundance",
+    [*counts.SAMPLES, *counts.ACROSS, *counts.HISTORY],
+    counts.read,
+    pd.DataFrame(
+        [[1, 60, 0, 60], [2, 55, 7, 55], [3, 70, 16, 70]],
+        columns=[c.label for c in counts.SAMPLES[:4]],
+    ),
+)
+_SURVIVAL = [
+    Column(
+        "experiment",
+        "label",
+        "Experiment",
+        "experiment|lake|site|water|location|river|group",
+        carried=True,
+    ),
+    *tag_columns.release_size("release length|length"),
+    Column(
+        "years_at_large",
+        "time",
+        "Time at large (years)",
+        "large|time large|liberty|time liberty|time|duration|release|time release|",
+        carried=True,
+    ),
+    Column(
+        "growth_cm_per_year",
+        "growth",
+        "Growth (cm per year)",
+        "growth|length growth|linear growth",
+        carried=True,
+    ),
+    Column("survival", "proportion", "Survival (0 to 1)", "survival|alive"),
+]
+SURVIVAL = _plain(
+    "survival",
+    [_SURVIVAL],
+    _survival,
+    pd.DataFrame(
+        [
+            ["Example lake", length, 1, 10, alive]
+            for length, alive in [(5, 0.04), (8, 0.1), (11, 0.13), (14, 0.22), (17, 0.24)]
+        ],
+        columns=[column.label for column in _SURVIVAL if not column.stands_for],
+    ),
 )
 DIET = _plain(
     "diet",
     [
-        Column(
-            "prey",
-            "label",
-            "Prey group",
-            "prey|prey group|prey item|prey type|food|food group|group",
-        ),
-        Column("trophic_level", "number", "Trophic level", "trophic level|level|length"),  # "TL"
-        Column(
-            "share", "proportion", "Allowed share (0 to 1)", "share|allowed share", required=False
-        ),
-        Column("diet", "proportion", "10 cm, 20 cm…", "|diet|diet length|length", numbered=True),
+        [
+            Column(
+                "prey",
+                "label",
+                "Prey group",
+                "prey|prey group|prey item|prey type|food|food group|group",
+            ),
+            Column(
+                "trophic_level", "number", "Trophic level", "trophic level|level|length"
+            ),  # "TL"
+            Column(
+                "share",
+                "proportion",
+                "Allowed share (0 to 1)",
+                "share|allowed share",
+                required=False,
+            ),
+            Column(
+                "diet", "proportion", "10 cm, 20 cm…", "|diet|diet length|length", numbered=True
+            ),
+        ]
     ],
     _diet,
-    [
-        ["Example: plankton", 2.1, 1, 0.4, 0],
-        ["Example: insects", 2.4, 0, 0.6, 0.3],
-        ["Example: fish", 3, 0, 0, 0.7],
-    ],
-    ["Prey group", "Trophic level", "5 cm", "15 cm", "40 cm"],
+    pd.DataFrame(
+        [
+            ["Example: plankton", 2.1, 1, 0.4, 0],
+            ["Example: insects", 2.4, 0, 0.6, 0.3],
+            ["Example: fish", 3, 0, 0, 0.7],
+        ],
+        columns=["Prey group", "Trophic level", "5 cm", "15 cm", "40 cm"],
+    ),
 )
-TAG_RETURNS = Schema("tag_returns", tag_returns.ALL_COLUMNS, tag_returns.read, tag_returns.TEMPLATE)
+TAG_RETURNS = Schema("tag_returns", tag_columns.ALL_COLUMNS, tag_returns.read, tag_columns.TEMPLATE)
 
 SCHEMAS = {s.kind: s for s in (MORTALITY, SURVIVAL, ABUNDANCE, TAG_RETURNS, PRICES, DIET)}
 EXAMPLE_PRICES = PRICES.template.set_axis(["length_cm", "price"], axis=1)

@@ -19,6 +19,7 @@ import pandas as pd
 
 from ..core.checks import InputError
 from . import text_files
+from .cells import Percent
 from .options import (
     MOST_BYTES,
     MOST_CELLS,
@@ -188,7 +189,25 @@ def _workbook(file: Upload) -> list[Sheet]:
         check_rows(*json.loads(done.stdout))
     if done.returncode:
         raise InputError(problem)
-    return [
-        Sheet(name, rows, "workbook", hidden, merged=frozenset(map(tuple, merged)))
-        for name, rows, hidden, merged in json.loads(done.stdout)
-    ]
+    found, marks = json.loads(done.stdout)
+    sheets = {
+        name: Sheet(name, rows, "workbook", hidden, merged=frozenset(map(tuple, merged)))
+        for name, rows, hidden, merged in found
+    }
+    for name, row, column, mark in marks:
+        if name in sheets:
+            _mark(sheets[name], row, column, mark)
+    return list(sheets.values())
+
+
+def _mark(sheet: Sheet, row: int, column: int, mark: str) -> None:
+    """Make a cell an error or a per cent, and so too those that are merged with it."""
+    while row < len(sheet.rows):
+        cells = sheet.rows[row]
+        if mark != "%":
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = mark
+        elif type(sheet.cell(row, column)) in (int, float):
+            cells[column] = Percent(cells[column])
+        if (row := row + 1, column) not in sheet.merged:
+            return

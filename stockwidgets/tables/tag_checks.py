@@ -1,4 +1,4 @@
-"""Checks that all three layouts of tag returns share."""
+"""Checks that all layouts of tag returns share."""
 
 import numpy as np
 import pandas as pd
@@ -8,11 +8,11 @@ from ..core.checks import InputError
 from .extract import Extract
 from .labels import bare_name
 from .options import Options, Question
+from .tag_calendar import DAYS
+from .tag_meaning import check_marked
 
-DAYS = 365.25
 
-
-def check_releases(found: Extract) -> None:
+def check_releases(found: Extract, options: Options) -> None:
     table = found.table
     found.require("group", table["group"].notna(), "Name the release group.")
     found.require(
@@ -21,6 +21,7 @@ def check_releases(found: Extract) -> None:
         "Give a whole number of fish above 0.",
     )
     found.require_positive("release_length_cm")
+    check_marked(found, options)
     firsts = table.drop_duplicates("group")
     alike = firsts.assign(group=firsts["group"].map(bare_name))
     found.require(
@@ -51,9 +52,7 @@ def check_releases(found: Extract) -> None:
             )
 
 
-def check_catch(
-    found: Extract, count: str | None, length: str | None, at_release: pd.Series
-) -> None:
+def check_catch(found: Extract, count: str | None, length: str, at_release: pd.Series) -> None:
     table = found.table
     caught = table[count] if count else pd.Series(1, table.index)
     if count:
@@ -62,7 +61,7 @@ def check_catch(
             caught.isna() | ((caught >= 0) & (caught % 1 == 0)),
             "Give a whole number of fish.",
         )
-    if length:
+    if length in table:
         ratio = (table[length] / at_release).where(caught > 0)
         found.require(
             length,
@@ -70,7 +69,7 @@ def check_catch(
             "That is under half the length at release. Check it and its unit, or leave it empty.",
         )
         lengths = table[length].where(caught > 0)
-        odd = (lengths > 100) & (lengths > 5 * lengths.groupby(table["group"]).transform("median"))
+        odd = (lengths > 100) & (lengths > 5 * lengths.groupby(at_release).transform("median"))
         if odd.any():
             row = odd.idxmax()
             found.caution(

@@ -1,149 +1,128 @@
-"""Tag returns in three layouts (long, wide, one row per fish), brought to the long one."""
+"""Tag returns in every layout, brought to one row for each group and period since release."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import pandas as pd
 
 from ..core.checks import InputError
+from .cells import calendar_span, text_of
 from .extract import Extract, extract
-from .headers import PERIODS, Column, unit_in, words_of
+from .headers import PERIODS, unit_in, words_of
 from .locate import Layout, chosen_sheets, layouts, settle
+from .offers import other_quantity
 from .options import MOST_PERIODS, Options, Question
+from .sets import WATERS, check_sets
 from .sources import Sheet
+from .tag_calendar import by_calendar, calendar_period, first_period, named_groups
 from .tag_checks import check_catch, check_releases, period_years
-from .tag_dates import fish_per_row, single_fish
-from .tag_table import check_extent, complete
+from .tag_columns import (
+    CALENDAR,
+    CAUGHT_ON,
+    DATES,
+    EVENTS,
+    FATE,
+    FISH_PER_ROW,
+    GROUP,
+    LENGTH,
+    LONG,
+    MATRIX,
+    RELEASES,
+    SIZE,
+    WIDE,
+    release_size,
+)
+from .tag_dates import event_log, fish_per_row, single_fish
+from .tag_meaning import check_fishery
+from .tag_table import added_up, check_extent, complete
 
 _CALENDAR_YEAR = 1900
 
 
-def release_length(words: str) -> Column:
-    return Column("release_length_cm", "length", "Release length (cm)", words, carried=True)
+Read = tuple[pd.DataFrame, list[Extract]]
 
 
-GROUP = Column("group", "label", "Group", "group|release group", carried=True)
-RELEASES = [
-    GROUP,
-    Column("season", "label", "Season", "season|release season", required=False, carried=True),
-    Column("released", "count", "Number released", "release|marked", carried=True),
-    release_length("release length"),
-]
-RECAPTURED = Column(
-    "recaptured", "count", "Number recaptured", "recapture|caught|reported", sparse=True
-)
-LENGTH = Column(
-    "mean_length_cm",
-    "length",
-    "Mean length (cm)",
-    "recapture length|caught length|length",
-    sparse=True,
-)
-LONG = [
-    *RELEASES,
-    Column(
-        "period_length_years",
-        "time",
-        "Period length (years)",
-        "period length|period duration",
-        required=False,
-        carried=True,
-    ),
-    Column(
-        "period",
-        "period",
-        "Period",
-        "period||period release|recapture period|release|large|recapture",
-    ),
-    RECAPTURED,
-    LENGTH,
-    Column(
-        "monitored",
-        "flag",
-        "Monitored (1 or 0)",
-        "monitored|monitored 1 or 0|monitored 1 0|monitored yes|monitored yes or",
-        required=False,
-        sparse=True,
-    ),
-]
-WIDE = [
-    *(replace(column, carried=False, sparse=not column.required) for column in RELEASES),
-    replace(RECAPTURED, words=RECAPTURED.words + "|", numbered=True),
-    replace(LENGTH, numbered=True),
-]
-DATES = [
-    Column("release_date", "date", "Release date", "release date|date", carried=True),
-    Column(
-        "monitored_until",
-        "date",
-        "Monitored until",
-        "monitored until|monitoring end|end monitoring|end date|until",
-        required=False,
-        carried=True,
-    ),
-]
-CAUGHT_ON = Column("recapture_date", "date", "Recapture date", "recapture date|caught date|date")
-# No header names this column by itself: "Recapture no." may be a count or a serial number.
-FISH_PER_ROW = Column("recaptured", "flag", "Fish in each row", "?", required=False, sparse=True)
-ALL_COLUMNS = [*LONG, *DATES, CAUGHT_ON]
-# The period goes last, so that "Released" and "Recaptured" are taken before it looks.
-LONG = sorted(LONG, key=lambda column: column.name == "period")
-
-TEMPLATE = pd.DataFrame(
-    [
-        [name, "spring", 5000, length, quarter + 1, caught, length + gain]
-        for name, length, counts in [
-            ("Example small", 15, [9, 14, 16, 15, 11, 8]),
-            ("Example large", 22, [52, 60, 49, 35, 21, 13]),
-        ]
-        for quarter, (caught, gain) in enumerate(
-            zip(counts, [1.6, 4.4, 7.3, 9.6, 12.1, 14], strict=True)
-        )
-    ],
-    columns=[*(column.label for column in RELEASES), "Quarter", RECAPTURED.label, LENGTH.label],
-)
+def read(sheets: Sequence[Sheet], options: Options) -> Read:
+    table, extracts = _any_layout(sheets, options)
+    check_fishery(table, extracts, options)
+    return table, extracts
 
 
-def read(sheets: Sequence[Sheet], options: Options) -> tuple[pd.DataFrame, list[Extract]]:
+def _any_layout(sheets: Sequence[Sheet], options: Options) -> Read:
     chosen = chosen_sheets(sheets, options)
-    long, wide = layouts(chosen, LONG, options), layouts(chosen, WIDE, options)
+    long, wide, calendar = (layouts(chosen, wanted, options) for wanted in (LONG, WIDE, CALENDAR))
+    if _is_by_calendar(calendar[0], long[0]):
+        return _long(by_calendar(_counted(calendar, options), options), options)
     if not long[0].missing:
-        return _long(extract(settle(long), options), options)
+        return _long(_counted(long, options), options)
+    if any((item.number or 0) > _CALENDAR_YEAR for item in wide[0].found):
+        return _wide(named_groups(_counted(layouts(chosen, MATRIX, options), options)), options)
     if not wide[0].missing:
-        return _wide(extract(settle(wide), options), options)
-    together = layouts(
-        chosen,
-        [
-            *RELEASES,
-            replace(DATES[0], words="release date"),
-            DATES[1],
-            replace(CAUGHT_ON, sparse=True),
-            LENGTH,
-            FISH_PER_ROW,
-        ],
-        options,
-    )
+        return _wide(_counted(wide, options), options)
+    fish = [*SIZE, FATE, FISH_PER_ROW]
+    dates = [replace(DATES[0], words="release date"), DATES[1], replace(CAUGHT_ON, sparse=True)]
+    together = layouts(chosen, [*RELEASES, *dates, *fish], options)
     if not together[0].missing:
-        found = extract(fish_per_row(settle(together)), options)
+        found = extract(fish_per_row(_with_lengths(settle(together))), options)
         return single_fish(found, found, options)
     releases = layouts(
-        sheets, [*RELEASES[:3], release_length("release length|length"), *DATES], options
+        sheets, [*RELEASES[:3], *release_size("release length|length"), *DATES], options
     )
     others = [sheet for sheet in chosen if sheet is not releases[0].sheet and sheet.rows]
+    events = layouts(chosen, EVENTS, options)
+    is_log = (
+        events[0].has("tag") and events[0].has("recapture_date") and not releases[0].has("released")
+    )
+    if is_log and (events[0].has("event") or not others):
+        return event_log(extract(settle(events), options), options)
     if others and len(releases[0].missing) < 2 and releases[0].has("release_date"):
         twins = [t.sheet.name for t in releases if not t.missing and not t.sheet.hidden]
         if len(twins) > 1:
             raise InputError(
                 f"“{twins[0]}” and “{twins[1]}” both list releases. Put them all on one sheet."
             )
-        wanted = [replace(GROUP, carried=False), CAUGHT_ON, LENGTH, FISH_PER_ROW]
         released = extract(settle(releases[:1]), options)
-        fish = extract(fish_per_row(settle(layouts(others, wanted, options))), options)
-        return single_fish(released, fish, options)
+        caught = settle(layouts(others, [replace(GROUP, carried=False), CAUGHT_ON, *fish], options))
+        return single_fish(released, extract(fish_per_row(_with_lengths(caught)), options), options)
     # The wide layout needs the fewest columns, so it is the likeliest only if it has a run.
     likely = [long, together] + [wide] * any(item.number for item in wide[0].found)
     raise _what_is_missing(max(likely, key=lambda tried: tried[0].score[0]))
+
+
+def _is_by_calendar(calendar: Layout, long: Layout) -> bool:
+    """Whether the table tells when by the calendar. Periods since release come first."""
+    at = {item.name: item.position for item in calendar.found}
+    if calendar.missing or not all(map(calendar_span, calendar.sample(at["recapture_date"]))):
+        return False
+    periods = [long.sample(item.position) for item in long.found if item.name == "period"]
+    if "period" in at:  # a quarter or a month of that year, unless it counts on past the year's end
+        item = next(item for item in calendar.found if item.name == "period")
+        rows = range(calendar.first_row, len(calendar.sheet.rows))
+        numbers = (re.sub(r"\D", "", text_of(calendar.sheet.cell(r, item.position))) for r in rows)
+        last = max(int(number or 0) for number in numbers)
+        since = re.search("(?i)since|after|post|from", item.header)
+        return not since and last <= {"quarter": 4, "months": 12}.get(item.unit or "", 0)
+    return not periods or all(map(calendar_span, periods[0]))
+
+
+def _counted(candidates: list[Layout], options: Options) -> Extract:
+    return extract(_with_lengths(settle(candidates)), options)
+
+
+def _with_lengths(layout: Layout) -> Layout:
+    """Lengths may be absent. But do not miss them for the sake of an unknown header."""
+    numbered = any(item.column.numbered for item in layout.found)
+    if not (numbered or layout.has(LENGTH.name) or LENGTH.name in layout.named):
+        offers = layout.offers(LENGTH)
+        if offers := {n: offers[n] for n in offers if other_quantity(n, "count") == "length"}:
+            text = f"Does one of these columns hold the “{LENGTH.label}” of the recaptured fish?"
+            raise Question(
+                text, "columns", offers | {"": "No, they were not measured"}, LENGTH.name
+            )
+    return layout
 
 
 def _what_is_missing(candidates: list[Layout]) -> InputError:
@@ -159,31 +138,41 @@ def _what_is_missing(candidates: list[Layout]) -> InputError:
             best.has("recaptured")
             and not best.doubts
             and not any(item.column.numbered for item in best.found)
-            and best.missing[0].name in ("period", "mean_length_cm")
+            and best.missing[0].name == "period"
             and not best.has("period")
         ):
             return error
-    if (spare := {name: name for name in best.spare}) and "period" not in best.named:
+    if (spare := best.offers(LONG[-1])) and "period" not in best.named:
         return Question(f"{totals} Is one of these columns the period?", "columns", spare, "period")
     return InputError(f"“{best.sheet.name}” has no period column. {totals}")
 
 
-def _long(found: Extract, options: Options) -> tuple[pd.DataFrame, list[Extract]]:
+def _long(found: Extract, options: Options) -> Read:
+    gear = check_sets(found.layout, found.table, options, WATERS, ["group", "period"])
     table = found.table
-    check_releases(found)
+    check_releases(found, options)
+    if "kept" in table and "put_back" not in table:
+        found.require(
+            "kept", ~(table["kept"] > table["recaptured"]), "That is more than were recaptured."
+        )
+        table["put_back"] = table["recaptured"] - table["kept"]
+    elif "put_back" in table:
+        fits = table["put_back"].isna() | table["put_back"].between(0, table["recaptured"])
+        found.require("put_back", fits, "Give how many of the recaptured fish were put back.")
     period = table["period"]
     found.require(
         "period",
         period.between(1, MOST_PERIODS) & (period % 1 == 0) & (period.min() < _CALENDAR_YEAR),
-        f"Number the periods 1, 2, 3… from each group's release, up to {MOST_PERIODS}.",
+        f"Number the periods 1, 2, 3… from each group's release, up to {MOST_PERIODS}. "
+        "With calendar years, add a column “Release year”.",
     )
     found.require(
         "period",
-        ~table.duplicated(["group", "period"]),
+        ~table.duplicated(["group", "period"]) | bool(gear),
         "This group already has that period. Keep one row for each.",
     )
     check_catch(found, "recaptured", "mean_length_cm", table["release_length_cm"])
-    unit = next(item.unit for item in found.layout.found if item.name == "period")
+    unit = next((item.unit for item in found.layout.found if item.name == "period"), None)
     stated = PERIODS.get(unit or "")
     firm = "period_length_years" in table and table["period_length_years"].notna().any()
     if firm:
@@ -209,38 +198,64 @@ def _long(found: Extract, options: Options) -> tuple[pd.DataFrame, list[Extract]
     if stated and step > 1 and np.isclose(years, step * stated, rtol=0.03):
         mend = f"The periods go up in steps of {step}. Number them 1, 2, 3… instead."
         found.require("period", period == 1, mend)
-    return complete(table, table.assign(expected=True), years, options, found), [found]
+    if "first_period_years" in table:
+        fits = ~(table["first_period_years"] <= 0) & ~(table["first_period_years"] > 1.01 * years)
+        found.require(
+            "first_period_years", fits, "Give a time above 0, and no longer than a period."
+        )
+    if gear:
+        found.notes.append(f"The rows of one group and period were added up over “{gear}”.")
+    counts = added_up(table).reset_index() if gear else table
+    return complete(table, counts.assign(expected=True), years, options, found), [found]
 
 
-def _wide(found: Extract, options: Options) -> tuple[pd.DataFrame, list[Extract]]:
+def _wide(found: Extract, options: Options) -> Read:
     table = found.table
-    check_releases(found)
+    check_sets(found.layout, table, options, WATERS, ["group"])
+    check_releases(found, options)
     found.require("group", ~table["group"].duplicated(), "Keep one row for each group.")
     run = [item for item in found.layout.found if item.column.name == "recaptured"]
     check_extent(len(table), len(run))
-    parts = []
+    parts, by_year = [], "release_date" in table
     for item in run:
-        if not item.number or item.number % 1 or item.number >= _CALENDAR_YEAR:
+        if not item.number or item.number % 1 or (item.number > _CALENDAR_YEAR) != by_year:
             raise InputError(
                 f"The column “{item.header}” has no usable period. "
                 "Number the periods 1, 2, 3… from release."
             )
         length = f"mean_length_cm:{item.number:g}"
-        check_catch(
-            found, item.name, length if length in table else None, table["release_length_cm"]
-        )
+        check_catch(found, item.name, length, table["release_length_cm"])
+        period = pd.Series(item.number, table.index)
+        if by_year:
+            period = calendar_period(
+                date(int(item.number), 1, 1).toordinal(), table["release_date"], 12
+            )
+            found.require(
+                item.name,
+                (period > 0) | ~(table[item.name] > 0),
+                "That year is before the release.",
+            )
         parts.append(
             pd.DataFrame(
                 {
                     "group": table["group"],
-                    "period": item.number,
+                    "period": period,
                     "recaptured": table[item.name],
                     "mean_length_cm": table.get(length, np.nan),
                     # Excel's accounting format shows 0 as a dash.
                     "expected": found.typed(item.name).isin(["-", "–", "—"]),
                 }
-            )
+            )[period > 0]
         )
+    if by_year:
+        table["first_period_years"] = first_period(table["release_date"], 12)
+        return complete(
+            table,
+            pd.concat(parts, ignore_index=True),
+            period_years(options, 1.0, True),
+            options,
+            found,
+        ), [found]
     years = period_years(
         options, PERIODS.get(unit_in(set(words_of(run[0].header)), "period")[0] or "")
     )

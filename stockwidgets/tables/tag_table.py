@@ -22,6 +22,15 @@ def check_extent(groups: int, periods: int) -> None:
         )
 
 
+def added_up(rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each group and period. Lengths are weighted by the number of fish."""
+    count, lengths = rows["recaptured"], rows.get("mean_length_cm", np.nan)
+    parts = rows.filter(["group", "period", "recaptured", "put_back"])
+    parts = parts.assign(cm=count * lengths, measured=count.where(pd.notna(count * lengths)))
+    sums = parts.groupby(["group", "period"]).sum(min_count=1)
+    return sums.assign(mean_length_cm=(sums.pop("cm") / sums.pop("measured")).round(10))
+
+
 def complete(
     releases: pd.DataFrame, counts: pd.DataFrame, years: float, options: Options, found: Extract
 ) -> pd.DataFrame:
@@ -30,6 +39,16 @@ def complete(
     Where ``counts["expected"]`` holds, a missing count is asked about even at the end.
     """
     about = [name for name in ("season", "released", "release_length_cm") if name in releases]
+    if (
+        "first_period_years" in releases
+        and (releases["first_period_years"] < years - 4 / 365).any()
+    ):
+        about.append("first_period_years")
+        releases = releases.assign(
+            first_period_years=releases["first_period_years"].fillna(years).clip(upper=years)
+        )
+    counts = counts.assign(mean_length_cm=counts.get("mean_length_cm", np.nan))
+    fates = ["put_back"] if "put_back" in counts and counts["put_back"].any() else []
     groups = releases.groupby("group")[about].first()
     due = counts["recaptured"].notna() | counts.get("expected", False)
     last = counts[due].groupby("group")["period"].max().astype(int)
@@ -39,7 +58,9 @@ def complete(
     every = pd.DataFrame(
         [(g, p + 1) for g, n in last.items() for p in range(n)], columns=["group", "period"]
     )
-    values = [name for name in ("recaptured", "mean_length_cm", "monitored") if name in counts]
+    values = [
+        name for name in ("recaptured", "mean_length_cm", "monitored", *fates) if name in counts
+    ]
     table = every.merge(counts[["group", "period", *values]].astype({"period": int}), how="left")
 
     unwatched = (
@@ -73,7 +94,12 @@ def complete(
             "Later periods count as unmonitored, not as zero."
         )
 
-    for name, caught in table.groupby("group")["recaptured"].sum().items():
+    if fates:
+        table = table.assign(put_back=table["put_back"].fillna(0))
+    # A fish that is put back can be caught again, so only those kept are limited.
+    for name, caught in (
+        (table["recaptured"] - table.get("put_back", 0)).groupby(table["group"]).sum().items()
+    ):
         if caught > (released := groups.loc[name, "released"]):
             raise InputError(
                 f"Group {name} has {number(caught)} recaptures of only "
@@ -81,7 +107,7 @@ def complete(
             )
     checks.release_length("release_length_cm", groups["release_length_cm"].to_numpy())
     table = table.join(groups, on="group")[
-        ["group", *about, "period", "recaptured", "mean_length_cm"]
+        ["group", *about, "period", "recaptured", *fates, "mean_length_cm"]
     ]
     if table["recaptured"].isna().any():
         table["monitored"] = table["recaptured"].notna().astype(int)
@@ -91,9 +117,8 @@ def complete(
 def as_arrays(table: pd.DataFrame) -> TagReturns:
     codes, names = pd.factorize(table["group"], sort=True)
     period = table["period"].to_numpy(dtype=int) - 1
-    recaptured, mean_length = np.full((2, len(names), period.max() + 1), np.nan)
-    recaptured[codes, period] = table["recaptured"]
-    mean_length[codes, period] = table["mean_length_cm"]
+    recaptured, mean_length, put_back = cells = np.full((3, len(names), period.max() + 1), np.nan)
+    cells[:, codes, period] = table.reindex(columns=["recaptured", "mean_length_cm", "put_back"]).T
     first = table.groupby(codes).first()
     return TagReturns(
         groups=tuple(names),
@@ -103,4 +128,8 @@ def as_arrays(table: pd.DataFrame) -> TagReturns:
         mean_length=mean_length,
         period_years=float(table["period_length_years"].iloc[0]),
         seasons=tuple(first["season"].fillna("")) if "season" in first else None,
+        put_back=np.nan_to_num(put_back) if "put_back" in table else None,
+        first_period=first["first_period_years"].to_numpy(float)
+        if "first_period_years" in first
+        else None,
     )

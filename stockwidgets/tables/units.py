@@ -10,6 +10,7 @@ from ..core.checks import InputError
 from .cells import text_of
 from .headers import UNITS, unit_in, words_of
 from .locate import Found, Layout
+from .offers import other_quantity
 from .options import Question
 
 #: Without a unit, a middle length above this many "cm" is asked about.
@@ -23,6 +24,10 @@ def check_header(layout: Layout, item: Found) -> None:
     words, kind = set(words_of(item.header)), item.column.kind
     if kind == "count" and words & {"1000", "000", "thousands", "million", "millions", "percent"}:
         mend = "Give the number of single fish."
+    elif kind == "count" and other_quantity(item.header, kind) == "weight":
+        mend = "It holds weights, and this needs the number of fish."
+    elif {kind, other_quantity(item.header, kind)} == {"length", "weight"}:
+        mend = "A weight is not a length. Name it as the template does, and give `length_weight`."
     elif kind == "rate" and "percent" in words:
         mend = "Give the instantaneous rate: if 30% die in a year, it is −ln(0.7), or 0.357."
     elif kind == "price" and words & {*UNITS["weight"], *UNITS["length"], "kilo", "ton", "tonne"}:
@@ -45,6 +50,8 @@ def column_unit(
         doubt = "says per cent, but no value is over 1, and Excel stores 35% as 0.35."
     elif item.unit:
         return item.unit
+    elif "percent" in own and (bare.max() <= 1 or bare.min() > 1):
+        return "percent" if bare.max() > 1 else usual  # as its author sees it
     elif set(own) - {usual}:
         doubt = f"has some values in {min(set(own) - {usual})}, and some without a unit."
     elif hint := next(_hints(layout, item, notes), None):

@@ -6,14 +6,16 @@ and on sheets with a stray cell far away; in the kernel that would lose the user
 
 import io
 import json
+import runpy
 import sys
+from pathlib import Path
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 
 def main(most_cells: int, most_rows: int) -> None:
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = []
+    data = sys.stdin.buffer.read()
+    workbook, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
     for about in workbook.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -30,7 +32,9 @@ def main(most_cells: int, most_rows: int) -> None:
                 rows[index][left : left + 1] = rows[top][left : left + 1]
                 merged.append((index, left))
         sheets.append([about.name, rows, about.visible != SheetVisibleEnum.Visible, merged])
-    sys.stdout.write(json.dumps(sheets, default=str))
+    # By its path, because importing the package would cost more than most workbooks do.
+    marks = runpy.run_path(str(Path(__file__).with_name("workbook_marks.py")))["marks"]
+    sys.stdout.write(json.dumps([sheets, list(marks(data))], default=str))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ from ..core.models.survival import survival
 from ..core.text import number, percent
 from ..tables.schemas import ABUNDANCE
 from . import common_controls as common
-from .frame.controls import Choice, Number, Settings, When, evenly, widely
+from .frame.controls import Choice, Number, Numbers, Settings, When, evenly, widely
 from .frame.data import Data
 from .frame.explorer import Explorer
 from .frame.state import Answer
@@ -25,6 +25,7 @@ METHODS = {
     "schnabel": "Mark often: Schnabel",
     "schumacher": "Mark often: Schumacher",
     "removal": "Remove twice: Seber–Le Cren",
+    "passes": "Remove often: Carle–Strub",
 }
 
 
@@ -43,7 +44,7 @@ CONTROLS = (
         ABUNDANCE,
         help=(
             "One row for each sample: fish caught, and how many of them were "
-            "already marked. For removal, two rows with the catches."
+            "already marked. Or the catch of each removal pass; or a capture history for each fish."
         ),
     ),
     Choice(
@@ -93,6 +94,13 @@ CONTROLS = (
         when=_removed,
         help="Caught with the same effort.",
     ),
+    Numbers(
+        "catches",
+        "Fish caught in each pass",
+        (77.0, 50.0, 37.0),
+        when=_typed("passes"),
+        help="Each pass has the same effort, and its catch is kept out. Write them as 77; 50; 37.",
+    ),
     Number(
         "released",
         "Fish released",
@@ -111,17 +119,19 @@ def _count(s: Settings) -> abundance.Abundance:
     if s.method in ("schnabel", "schumacher"):
         series = abundance.schnabel if s.method == "schnabel" else abundance.schumacher_eschmeyer
         return series(ABUNDANCE.template if s.table is None else s.table)
+    if s.method == "passes":
+        return abundance.removal(np.ravel(s.catches) if s.table is None else s.table)
     if s.table is not None and len(s.table) != 2:
         raise InputError(
             f"This method takes two samples, and your table has {len(s.table)}. "
-            "Choose a “Mark often” `method`."
+            "Choose another `method`."
         )
     if s.method == "removal":
         first, second = (s.first, s.second) if s.table is None else s.table["caught"]
         return abundance.seber_le_cren(first, second)
     counts = s.marked, s.caught, s.recaptured
     if s.table is not None:
-        caught, recaptured, returned = abundance.sample_columns(s.table, {})
+        caught, recaptured, returned = abundance.sample_columns(s.table)
         counts = returned[0], caught[1], recaptured[1]
     return getattr(abundance, s.method)(*counts)
 
@@ -146,13 +156,8 @@ class AbundanceExplorer(Explorer):
         """A new table brings the method that suits its shape."""
         if (table := changes.get("table")) is None:
             return {}
-        return {
-            "method": "removal"
-            if "recaptured" not in table
-            else "petersen"
-            if len(table) == 2
-            else "schnabel"
-        }
+        twice, often = ("petersen", "schnabel") if "recaptured" in table else ("removal", "passes")
+        return {"method": twice if len(table) == 2 else often}
 
     def _compute(self, s: Settings) -> Answer:
         count, growth = _count(s), growth_from(s)

@@ -191,6 +191,8 @@ class PlanSteps(scenario_form.ScenarioExplorer):
             followed["value_from"] = "survivor"
         if changes.keys() & {"price_per_kg", "value_per_fish"}:
             followed["value_from"] = "catch"
+        if changes.get("prices") is not None and "table" in changes:  # one workbook gave both
+            followed["price_from"] = "list"
         return followed
 
     def _compute(self, s: Settings) -> Answer:

@@ -26,7 +26,9 @@ RECAPTURES = ("m_ref", "f_max", "l_50", "slope", "reporting")
 _growth, _recaptures = in_views("growth"), in_views("recaptures")
 _paper = cache(datasets.cod_published)
 _METHODS = {
-    "paper": "This is the paper’s method. It takes growth as known, so limits can be too narrow.",
+    "paper": (
+        "This is the paper’s method. It takes growth as known, so plain limits can be too narrow."
+    ),
     "joint": "This is the joint fit. Its limits allow for growth, and for batches that differ.",
 }
 _PRODUCT = (

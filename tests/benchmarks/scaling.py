@@ -51,6 +51,23 @@ def rows(times):
     )
 
 
+def events(times):
+    """Three rows for each tag: tagged, put back, and kept."""
+    rng, tags = np.random.default_rng(0), 20_000 * times // 3
+    days = np.cumsum(rng.integers(1, 400, (3, tags)), axis=0) * [[0], [1], [1]]
+    log = pd.DataFrame(
+        {
+            "Tag": np.tile([f"T{n}" for n in range(tags)], 3),
+            "Date": pd.Timestamp("2020-01-01") + pd.to_timedelta(days.ravel(), "D"),
+            "Event": np.repeat(["Tagged", "Recaptured", "Recaptured"], tags),
+            "Length (mm)": (200 + days.ravel() / 3).round(),
+            "Fate": np.repeat(["", "Released", "Kept"], tags),
+        }
+    )
+    reading = {"period_years": 0.25, "monitored_until": "2023-12-31"}
+    return partial(sw.read_table, log.to_csv(index=False), "tag_returns", **reading)
+
+
 def draws(times):
     return partial(sw.simulate_stocking, sw.datasets.mulloway(), 10_000 * times)
 
@@ -69,6 +86,7 @@ def main():
         "53 releases": experiments,
         "234 points": points,
         "20,000 fish": rows,
+        "20,000 events": events,
         "10,000 draws": draws,
     }
     for name, job in jobs.items():

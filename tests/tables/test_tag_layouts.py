@@ -138,7 +138,7 @@ def test_dates_that_excel_half_converted():
 
 
 @pytest.mark.parametrize(
-    "row", ["A,unknown,", "A,,", "A,,25", "A,May 2021,", "A,2020-12-31,22", "Z,2021-02-01,22"]
+    "row", ["A,unknown,", "A,,", "A,,25", "A,2021,", "A,2020-12-31,22", "Z,2021-02-01,22"]
 )
 def test_a_fish_that_cannot_be_placed_is_refused(row):
     assert "row 3" in refused(
@@ -203,11 +203,6 @@ def test_lengths_far_too_long_are_pointed_out():
     _, warning = warned(LONG + "A,500,20,1,4,22\nA,500,20,2,4,240\nA,500,20,3,1,26\n", KIND)
     assert "row 3 has a length of 240 cm" in warning
     assert "11 times" in warned(LONG + "A,500,20,1,4,220\n", KIND)[1]
-
-
-def test_a_wide_table_needs_lengths():
-    rows = "Group,Released,Release length (cm),Year 1,Year 2\nA,500,20,4,2\n"
-    assert "Mean length" in refused(rows, KIND)
 
 
 def test_a_season_in_another_letter_case_is_the_same_season():

@@ -36,9 +36,7 @@ def test_numbers(typed, value):
     assert one_price(5, typed) == (5, value)
 
 
-@pytest.mark.parametrize(
-    "typed", ["12¹", "1½", "15¢", "1-2", "1 5", "12,34.5", "inf", "5%", "#REF!"]
-)
+@pytest.mark.parametrize("typed", ["12¹", "1½", "15¢", "1-2", "1 5", "12,34.5", "inf", "5%"])
 def test_not_numbers(typed):
     message = refused(f"Length (cm)\tPrice\n5\t{typed}\n", "prices")
     assert f"row 2, column B (“Price”): “{typed}” is not a number" in message
@@ -119,7 +117,7 @@ def test_a_title_that_gives_the_unit_of_price():
     assert read(rows, "prices", units={"price": "per 1000"})["price"] == [0.1]
 
 
-@pytest.mark.parametrize("header", ["Total cost", "Price (1000 NOK)", "PRICE PER TON", "Price/kg"])
+@pytest.mark.parametrize("header", ["Total cost", "Price (1000 NOK)", "PRICE PER TON"])
 def test_other_prices_are_not_the_price_of_a_fish(header):
     assert asked(f"Length (cm),{header}\n5,100\n", "prices", "columns").key == "price"
 
@@ -153,7 +151,8 @@ def test_per_cent():
     assert read(as_xlsx([plain, [*row, 0.35]], change=formatted), "survival")["survival"] == [0.35]
     assert read(as_xlsx([marked, [*row, 35]]), "survival")["survival"] == [0.35]
     assert read(as_text([marked, [*row, "0.5%"]]), "survival")["survival"] == [0.005]
-    for file in as_xlsx([marked, [*row, 0.35]], change=formatted), as_text([marked, [*row, 0.35]]):
+    assert read(as_xlsx([marked, [*row, 0.35]], change=formatted), "survival")["survival"] == [0.35]
+    for file in as_xlsx([marked, [*row, 0.35]]), as_text([marked, [*row, 0.35]]):
         asked(file, "survival", "units")
         assert read(file, "survival", units={"survival": "proportion"})["survival"] == [0.35]
     file = as_text([plain, [*row, 0.5], [*row, 0.8], [*row, 0.9], [*row, 2], [*row, 4]])
@@ -180,7 +179,7 @@ def test_survival_in_field_units():
 
 def test_unknown_headers_are_settled_one_by_one():
     rows = "Prisliste\nLengde (mm);Pris;Merknad\n50;0,15;\n"
-    assert list(asked(rows, "prices", "columns").choices) == ["Lengde (mm)", "Pris", "Merknad"]
+    assert list(asked(rows, "prices", "columns").choices) == ["Lengde (mm)", "Pris"]
     columns = {"length_cm": "Lengde (mm)", "price": "pris"}
     assert read(rows, "prices", columns=columns) == {"length_cm": [5], "price": [0.15]}
     assert "“Prize”" in refused(PRICES + "5,1\n", "prices", columns={"price": "Prize"})

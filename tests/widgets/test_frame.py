@@ -10,6 +10,7 @@ import time
 
 import ipywidgets
 import openpyxl
+import pandas as pd
 import pytest
 from explorer_driver import assert_sound, opened, page_of, settle, shown, text_of, type_in
 from pytest import approx
@@ -324,3 +325,26 @@ def test_a_fault_while_drawing_is_reported(caplog):
     while "ZeroDivisionError" not in caplog.text and time.monotonic() < deadline:
         time.sleep(0.01)
     assert "ZeroDivisionError" in caplog.text
+
+
+@pytest.mark.parametrize("asks", [False, True])
+def test_one_workbook_serves_every_step(asks):
+    prices = pd.DataFrame(
+        {"Species": ["Cod", "Pike" if asks else "Cod"], "Size (cm)": [20, 25], "Price": [2, 3]}
+    )
+    with pd.ExcelWriter(book := io.BytesIO()) as writer:
+        sw.datasets.cod().rename(columns={"period": "Quarter"}).to_excel(
+            writer, sheet_name="Tags", index=False
+        )
+        prices.to_excel(writer, sheet_name="Prices", index=False)
+    frame = opened("ReleasePlanExplorer", view="mortality", have="tags")
+    panel = frame.fields["table"]
+    panel.upload.received([Upload("all.xlsx", book.getvalue())])
+    assert ("also fills “Price list”" in panel.message.value) != asks
+    panel.use.click()
+    settle(frame)
+    if asks:
+        frame.fields["prices"].widget.selected_index = 0
+        assert "Cod, Pike" in frame.fields["prices"].message.value
+    else:
+        assert frame.explorer.result.by_length["price"].tolist() == [2, 3]

@@ -1,4 +1,4 @@
-"""How many fish are there? The four estimators behind Lorenzen (2000), Table 1.
+"""How many fish are there? The four estimators behind Lorenzen (2000), Table 1, and one more.
 
 The formulas are those of Seber (1982) and Krebs (1989). Limits are 95%.
 """
@@ -7,7 +7,17 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betaincinv, gammaincinv, ndtri, pdtr, stdtrit
+from scipy.special import (
+    betaincinv,
+    betaln,
+    chdtri,
+    gammaincinv,
+    gammaln,
+    ndtri,
+    pdtr,
+    stdtrit,
+    xlogy,
+)
 
 from .. import checks
 from ..checks import Array, InputError
@@ -29,8 +39,7 @@ class Count(NamedTuple):
 def petersen(marked: int, caught: int, recaptured: int) -> Count:
     """Mark fish once and sample once: ``marked * caught / recaptured``, with binomial limits."""
     seen = _two_samples(marked, caught, recaptured)
-    least = betaincinv(recaptured, caught - recaptured + 1, 0.025)
-    most = betaincinv(recaptured + 1, caught - recaptured, 0.975) if recaptured < caught else 1
+    least, most = binomial_limits(recaptured, caught)
     return _result(marked * caught / recaptured, marked / most, marked / least, seen, recaptured)
 
 
@@ -58,6 +67,60 @@ def seber_le_cren(first: int, second: int) -> Count:
     unsure = a - b < _Z * np.sqrt(a + b)
     high = np.inf if unsure else estimate + reach
     return _result(estimate, estimate - reach, high, a + b, small_fall=unsure, empty_pass=b == 0)
+
+
+def carle_strub(catches: checks.Numbers) -> Count:
+    """Any number of equal passes in which the catch is removed (Carle and Strub 1978).
+
+    The estimate is the likeliest number after averaging over every chance of capture. The limits
+    are where that likelihood has fallen as far as chance allows.
+    """
+    if (counts := _count("catches", catches)).ndim != 1 or counts.size < 2:
+        raise InputError(
+            f"`catches` is {counts.tolist()}. Give the catch of each of two or more passes."
+        )
+    passes, total = len(counts), counts.sum()
+    earlier = counts @ np.arange(passes)[::-1]  # the passes that fish missed by being caught first
+    if 2 * earlier <= total * (passes - 1):
+        raise InputError(
+            f"The catch does not fall from pass to pass, so there is no finite estimate. At least "
+            f"{total:g} fish were present. Fish harder, or mark fish instead."
+        )
+
+    def log_likelihood(n: Array) -> Array:
+        escapes = passes * n - earlier - total
+        chance = total / (total + escapes)
+        ways = gammaln(n + 1) - gammaln(n - total + 1)
+        return ways + xlogy(total, chance) + xlogy(escapes, 1 - chance)
+
+    def averaged(n: Array) -> Array:
+        return (
+            gammaln(n + 1)
+            - gammaln(n - total + 1)
+            + betaln(total + 1, passes * n - earlier - total + 1)
+        )
+
+    grid = total + np.append(0, np.geomspace(1, 1000 * total, 4000).round())
+    near = grid[np.clip(averaged(grid).argmax() + np.array([-1, 1]), 0, len(grid) - 1)]
+    every = np.arange(near[0], near[1] + 1)
+    estimate, likelihood = every[averaged(every).argmax()], log_likelihood(grid)
+    inside = grid[likelihood >= likelihood.max() - _Z**2 / 2]
+    high = np.inf if inside[-1] == grid[-1] else max(inside[-1], estimate)
+    share = total / (passes * estimate - earlier)
+    expected = (1 - share) ** np.arange(passes)
+    expected *= total / expected.sum()
+    uneven = passes > 2 and np.sum((counts - expected) ** 2 / np.maximum(expected, 1)) > chdtri(
+        passes - 2, 0.01
+    )
+    return _result(
+        estimate, min(inside[0], estimate), high, total, small_fall=np.isinf(high), uneven=uneven
+    )
+
+
+def binomial_limits(count: float, total: float) -> tuple[float, float]:
+    """Exact 95% limits on a share."""
+    least = betaincinv(count, total - count + 1, 0.025) if count else 0
+    return least, betaincinv(count + 1, total - count, 0.975) if count < total else 1
 
 
 def schnabel_series(caught: Array, recaptured: Array, returned: Array) -> Count:
@@ -108,7 +171,9 @@ def marks_at_large(recaptured: Array, returned: Array) -> Array:
 
 
 def _series(caught: Array, recaptured: Array, returned: Array) -> tuple[Array, float]:
-    marked, seen = marks_at_large(recaptured, returned), float(np.sum(caught - recaptured))
+    marked = marks_at_large(recaptured, returned)
+    # A fish that went back without a mark may be among the unmarked ones of a later sample.
+    seen = float(np.max(marked + caught - recaptured))
     checks.refuse(
         recaptured > marked,
         "Sample {} has {} recaptures, but only {} marked fish were in the water. "
@@ -132,7 +197,7 @@ def _two_samples(marked: float, caught: float, recaptured: float) -> float:
     return marked + caught - recaptured
 
 
-def _count(name: str, value: float) -> Array:
+def _count(name: str, value: checks.Numbers) -> Array:
     count = checks.non_negative(name, value)
     checks.refuse(count % 1 != 0, f"`{name}` is {{}}. Give a whole number of fish.", count)
     return count

@@ -13,6 +13,7 @@ from .growth import von_bertalanffy
 
 Values = Mapping[str, Numbers]
 SEASONS = ("winter", "spring", "summer", "autumn")
+KEPT_AT = 30.0
 _STEPS_AT_ONCE = 8
 
 
@@ -25,6 +26,19 @@ def fishing_mortality(length: Numbers, f_max: Numbers, l_50: Numbers, slope: Num
     """Fishing mortality per year under logistic gear selection (eq. 5)."""
     # This takes half the time of scipy.special.expit, and fits spend much of theirs here.
     return f_max / (1 + np.exp(np.minimum(slope * (l_50 - length), 80)))
+
+
+def kept_share(length: Array, values: Values) -> Numbers:
+    """The share of the fish caught that is kept. The rest are put back alive, and are not yield.
+
+    Its odds are ``kept_odds`` at `KEPT_AT` cm. A tenth more length multiplies by ``kept_gain``.
+    """
+    if "kept_odds" not in values:
+        return 1.0
+    log_odds = (
+        np.log(values["kept_odds"]) + np.log(values["kept_gain"]) * np.log(length / KEPT_AT) / 0.1
+    )
+    return 1 / (1 + np.exp(-log_odds.clip(-12, 12)))
 
 
 class Rates(NamedTuple):
@@ -50,6 +64,8 @@ def rates(edges: Array, values: Values) -> Rates:
         # The part of the step spent above the edge, so that a likelihood has no jumps.
         above = (edges[..., 1:] - values["l_50"]) / np.maximum(np.diff(edges), 1e-9)
         fishing = values["f_max"] * np.clip(above, 0, 1)
+    if "kept_odds" in values:
+        fishing = fishing * kept_share(length, values)
     return Rates(length, values["m_ref"] * smallness, fishing)
 
 

@@ -183,6 +183,7 @@ def _tag_returns(fit: TagFit, unknowns: Unknowns) -> Study:
     # A reporting rate that the user held is the true one. Deaths at release come on top of it.
     if unknowns.reporting == ANY_SHARE and "reporting" in limits:
         unknowns = replace(unknowns, reporting=checks.share_range("reporting", limits["reporting"]))
+    spreads |= {name: Spread(value) for name, value in data.keeping.items()}
     spreads["batch_sd"] = unknowns.spreads["batch_sd"]
 
     def residuals(values: Values) -> Array:

@@ -1,6 +1,7 @@
 """The panel for a user's table: upload or paste, see what was understood, correct it, use it."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -8,14 +9,14 @@ import ipywidgets as w
 import pandas as pd
 
 from ...core.checks import InputError, collect_warnings
-from ...tables.cells import parse_number
 from ...tables.headers import UNITS
 from ...tables.options import Options, Question
 from ...tables.reader import Reading, read_sheets
-from ...tables.sources import Upload, load
+from ...tables.sources import Sheet, Upload, load
 from ...tables.writer import csv_bytes, xlsx_bytes
 from . import markup
-from .data import Last
+from .controls import Numbers
+from .data import Data, Last
 from .fields import Field
 from .live import button, close_all, set_visible
 from .transfer import UploadButton
@@ -47,8 +48,13 @@ class DataField(Field):
         self._answers: dict[str, Any] = {}
         self._load = Last(load)
         self.reading: Reading | None = None
+        #: The explorer's other tables, which another sheet of the same workbook may fill.
+        self.others: Sequence[Data] = ()
+        self.also: dict[str, pd.DataFrame] = {}
+        self.waiting: Sequence[Upload] = ()  #: files from another panel, read when this is opened
+        self.shared: Callable[[Sequence[Upload]], None] = lambda _: None
         self.upload = UploadButton(
-            "Choose a file", ".csv,.tsv,.txt,.xlsx,.xls,.ods", self._received, multiple=True
+            "Choose a file", ".csv,.tsv,.txt,.xlsx,.xls,.ods", self.receive, multiple=True
         )
         self.paste = w.Textarea(
             description="Or copy the table in Excel, with its headers, and paste it here", rows=3
@@ -70,7 +76,7 @@ class DataField(Field):
             w.Box([self.use, self.back]).add_class("sw-row"),
         ]
         panel = w.Accordion([w.VBox(parts)])
-        panel.observe(self._offer_templates, "selected_index")
+        panel.observe(self._opened, "selected_index")
         return panel
 
     def _show(self, value: pd.DataFrame | None) -> None:
@@ -78,7 +84,9 @@ class DataField(Field):
         self.widget.titles = [f"{self.control.label}: using {using}. Open to load your own."]
         set_visible(self.back, value is not None)
 
-    def _offer_templates(self, _: Any) -> None:
+    def _opened(self, _: Any) -> None:
+        if self.waiting and not self._files and len(self._load(self.waiting, None)) > 1:
+            self.receive(self.waiting)
         table, name = self.control.schema.template, f"{self.control.schema.kind}-template"
         self._templates.value = self._templates.value or (
             markup.download(
@@ -90,9 +98,9 @@ class DataField(Field):
         )
 
     def _pasted(self) -> None:
-        self._received([Upload("pasted table", self.paste.value.encode("utf-8-sig", "replace"))])
+        self.receive([Upload("pasted table", self.paste.value.encode("utf-8-sig", "replace"))])
 
-    def _received(self, files: Sequence[Upload]) -> None:
+    def receive(self, files: Sequence[Upload]) -> None:
         self._files, self._answers = tuple(files), {}
         self._read()
 
@@ -106,9 +114,10 @@ class DataField(Field):
         if (reading := self.reading) is not None:
             self._report(lambda: reading.table)
             self.widget.selected_index = None
+            self.shared(self._files)
 
     def _read(self) -> None:
-        self.reading, self.preview.value = None, ""
+        self.reading, self.also, self.preview.value = None, {}, ""
         self.message.value = markup.block("note", "Reading…")
         choices: list[w.Widget] = []
         try:
@@ -125,6 +134,16 @@ class DataField(Field):
             choices.append(
                 self._menu("Your answer", answers, None, question.argument, question.key)
             )
+            if question.argument == "length_weight":
+                box = w.Text(
+                    description="Or type a and b, as in 0.012; 3.05", continuous_update=False
+                )
+                choices.append(self._typed(box, "length_weight"))
+            if question.argument == "monitored_until":
+                box = w.Text(
+                    description="Or type the date, as in 2024-12-31", continuous_update=False
+                )
+                choices.append(self._on_change(box, partial(self._answer, "monitored_until", None)))
         except Exception as error:
             text = (
                 str(error)
@@ -137,7 +156,12 @@ class DataField(Field):
                 "headline", "Check that this is right, then press “Use this table”."
             ) + "".join(
                 [markup.block("warning", text.replace("`", "")) for text in warnings]
-                + [markup.block("note", text) for text in self.reading.account()]
+                + [
+                    markup.block("note", text)
+                    for text in self.reading.account()
+                    if text not in warnings
+                ]
+                + [markup.block("note", text) for text in self._read_others(sheets, self.reading)]
             )
             choices += self._corrections(self.reading)
             self.preview.value = markup.table(
@@ -145,7 +169,7 @@ class DataField(Field):
                 self.reading.table.head(5).rename(lambda row: row + 1),
             )
         if self._answers:
-            choices.append(button("Forget my answers", lambda: self._received(self._files)))
+            choices.append(button("Forget my answers", lambda: self.receive(self._files)))
         old, self.corrections.children = self.corrections.children, choices
         close_all(old)
         set_visible(self.use, self.reading is not None)
@@ -161,10 +185,18 @@ class DataField(Field):
                     if column.numbered
                     else column.label.split(" (")[0]
                 )
-                if not column.numbered and (
-                    column.name in where or len(layout.choices) > len(layout.found)
-                ):
-                    headers = layout.choices | ({} if column.required else {"": _NOT_USED})
+                may_add = not (column.stands_for or layout.has(column.name)) and layout.offers(
+                    column
+                )
+                if not column.numbered and (column.name in where or may_add):
+                    used = {
+                        item.header: item.header
+                        for item in layout.found
+                        if item.column.kind == column.kind
+                    }
+                    headers = (
+                        used | layout.offers(column) | ({} if column.required else {"": _NOT_USED})
+                    )
                     menus.append(
                         self._menu(
                             f"{name}: column",
@@ -197,14 +229,31 @@ class DataField(Field):
         if "period_length_years" in reading.table:
             years = f"{reading.table['period_length_years'].iloc[0]:.5g}"
             box = w.Text(years, description="One period (years)", continuous_update=False)
-            menus.append(self._on_change(box, self._period))
+            menus.append(self._typed(box, "period_years"))
         return menus
 
-    def _period(self, typed: str) -> None:
-        try:
-            self._answer("period_years", None, parse_number("One period", typed, (0, 100)))
-        except InputError as error:
-            self.message.value = markup.block("error", str(error).replace("`", ""))
+    def _read_others(self, sheets: Sequence[Sheet], reading: Reading) -> list[str]:
+        """Take any other table that the remaining sheets give without a question or a warning."""
+        used = [found.layout.sheet for found in reading.extracts]
+        rest, notes = [sheet for sheet in sheets if sheet not in used], []
+        for other in self.others if rest else ():
+            with suppress(InputError), collect_warnings() as warnings:
+                found = read_sheets(
+                    rest, other.schema, Options(length_weight=self._answers.get("length_weight"))
+                )
+                if not warnings:
+                    self.also[other.name] = found.table
+                    notes.append(f"This also fills “{other.label}”. {' '.join(found.account())}")
+        return notes
+
+    def _typed(self, box: w.Text, argument: str) -> w.Widget:
+        def answer(text: str) -> None:
+            try:
+                self._answer(argument, None, Numbers(argument, "", None).check(text))
+            except InputError as error:
+                self.message.value = markup.block("error", str(error).replace("`", ""))
+
+        return self._on_change(box, answer)
 
     def _menu(
         self,

@@ -157,16 +157,32 @@ class Frame(Page):
     def _field(self, control: Control) -> Field:
         if control.name not in self.fields:
             kind = _FIELDS.get(type(control), Field)
-            self.fields[control.name] = kind(control, partial(self._changed, control))
+            field = self.fields[control.name] = kind(control, partial(self._changed, control))
+            if isinstance(field, DataField):
+                tables = (c for c in self.state.controls.values() if isinstance(c, Data))
+                field.others = [c for c in tables if c is not control]
+                field.shared = partial(self._share, field)
         return self.fields[control.name]
 
     def _changed(self, control: Control, read: Callable[[], Any]) -> None:
+        def changes() -> dict[str, Any]:
+            value, field = read(), self.fields[control.name]
+            also = field.also if isinstance(field, DataField) and value is not None else {}
+            return {control.name: value, **also}
+
         if control.replaces:
-            self._replace(lambda: {control.name: read()})
+            self._replace(changes)
         else:
-            self.state.attempt(lambda: {control.name: read()}, not isinstance(control, Number))
+            self.state.attempt(changes, not isinstance(control, Number))
         # What was typed may not have been taken, so the next refresh writes the box again.
         self._shown.pop(control.name, None)
+
+    def _share(self, source: DataField, files: Sequence[Upload]) -> None:
+        """A workbook waits in the other panels too, in case one of its sheets needs a question."""
+        for control in source.others:
+            field = self._field(control)
+            if isinstance(field, DataField) and self.state.draft[control.name] is None:
+                field.waiting = files
 
     def _act(self, action: Action) -> None:
         self.state.attempt(lambda: action.changes(Settings(**self.state.draft)))

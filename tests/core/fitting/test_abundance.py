@@ -82,3 +82,47 @@ def test_counts_without_an_answer_are_explained(call, message):
 
 def test_a_catch_that_hardly_falls_has_no_upper_limit():
     assert sw.seber_le_cren(30, 25).high == np.inf
+
+
+def test_carle_and_strub_by_their_own_iteration():
+    assert sw.removal([77, 50, 37]).estimate == 233
+    rng = np.random.default_rng(0)
+    for _ in range(60):
+        catches = np.sort(rng.integers(0, 10 ** rng.integers(1, 4), rng.integers(2, 7)))[::-1]
+        catches[0] += 1
+        k, total = len(catches), catches.sum()
+        n, x, i = total, catches @ np.arange(k)[::-1], np.arange(1, k + 1)
+        while (n + 1) / (n - total + 1) * np.prod(
+            (k * n - x - total + 1 + k - i) / (k * n - x + 2 + k - i)
+        ) > 1 + 1e-12:
+            n += 1
+        assert sw.removal(catches).estimate == approx(n, abs=1), catches
+
+
+@pytest.mark.parametrize(("fish", "chance"), [(60, 0.5), (300, 0.3), (2000, 0.2)])
+def test_removal_limits_cover_the_truth(fish, chance):
+    rng, shares = np.random.default_rng(0), chance * (1 - chance) ** np.arange(3)
+    counts = [
+        sw.removal(row[:3]) for row in rng.multinomial(fish, [*shares, 1 - shares.sum()], 400)
+    ]
+    assert 0.92 <= np.mean([count.low <= fish <= count.high for count in counts]) <= 0.98
+
+
+def test_removal_says_when_it_cannot_tell():
+    with pytest.raises(sw.InputError, match=r"does not fall.*At least 90"):
+        sw.removal([30, 28, 32])
+    with pytest.raises(sw.InputError, match="two or more"):
+        sw.removal([30])
+    assert sw.removal([30, 29, 27]).high == np.inf
+    assert "evenly" in sw.removal([300, 20, 90, 5]).notes[0]
+
+
+def test_columns_of_counts():
+    both = sw.petersen([948, 421], [421, 332], [167, 88])
+    assert both.estimate == approx([948 * 421 / 167, 421 * 332 / 88])
+    assert both.estimates.iloc[1].tolist() == sw.petersen(421, 332, 88).estimates.iloc[0].tolist()
+    assert sw.seber_le_cren(79, [28, 0]).estimate == approx([122.4, 79], abs=0.05)
+    with pytest.raises(sw.InputError, match="position 1: No marked fish"):
+        sw.chapman(100, 100, [5, 0])
+    with pytest.raises(sw.InputError, match="`marked` 2, `caught` 3"):
+        sw.chapman([9, 9], [9, 9, 9], 2)

@@ -27,7 +27,7 @@ def simulate_counts(
     data, expected = model.data, model.expected(values)
     group = np.append(np.nonzero(data.monitored)[0], np.arange(len(data.groups)))
     counts = np.empty((repeats, len(expected)))
-    for index, released in enumerate(data.released.astype(int)):
+    for index, released in enumerate(data.trials.astype(int)):
         chance = expected[group == index] / expected[group == index].sum()
         if dispersion > 1:  # Dirichlet-multinomial
             weight = max((released - dispersion) / (dispersion - 1), 1)

@@ -43,8 +43,7 @@ def _paper_fit(data: TagReturns, options: FitOptions) -> TagFit:
     table, values = _with_autumn(options, fit, partial(_levels, stage))
     table, values = pd.concat([growth.table, table]), growth.values | values
     joint = joint_optimum(data, options, growth.values | fit.values)
-    if not joint.batches_agree:
-        # Dispersion cannot allow for an error that all the counts of one batch share.
+    if not joint.dispersion_suffices:
         other = estimate(joint.model, joint.optima, partial(_joint_levels, joint), ["m_ref"], 2)
         table = widened_by(table, other)
     curves = {

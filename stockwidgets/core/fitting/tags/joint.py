@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import chdtri
 
 from ...checks import Array
-from ...models.yields import Values, catch_shares, period_mean, rates_after
+from ...models.yields import Values, catch_shares, kept_share, period_mean, rates_after
 from ..estimation import Model, Range
 from ..solver import minimise
 from . import search
@@ -48,13 +48,16 @@ class JointModel:
 
     def predict(self, values: Values) -> Prediction:
         data, cell = self.data, {name: per_cell(value) for name, value in values.items()}
-        step = data.period_years / self.steps
-        times = np.arange(data.recaptured.shape[1] * self.steps + 1) * step
+        step = np.diff(times := data.times(self.steps))
         length, natural, fishing = rates_after(
-            data.release_length[:, None], times, {"ref_length": self.ref_length} | cell
+            data.release_length[:, None],
+            times,
+            {"ref_length": self.ref_length} | cell | data.keeping,
         )
         fishing = fishing * data.effort(cell, self.steps)
         caught = catch_shares(natural + cell["tag_loss"], fishing, step) + 1e-200
+        if data.keeping:
+            caught = caught / kept_share(length, data.keeping)
 
         def by_period(part: Array) -> Array:
             return (part.reshape(-1, self.steps) @ np.ones(self.steps)).reshape(
@@ -62,7 +65,8 @@ class JointModel:
             )
 
         share = by_period(caught)
-        hazard = by_period(caught * (np.cumsum(natural, axis=-1) - natural / 2)) * step / share
+        natural = natural * step
+        hazard = by_period(caught * (np.cumsum(natural, axis=-1) - natural / 2)) / share
         seen, log_factor, sharpening = self._batches(
             cell["reporting"] * share * data.watched, hazard, values["batch_sd"]
         )
@@ -83,7 +87,7 @@ class JointModel:
         for _ in range(3):
             weighted = seen * hazard
             first, second = weighted.sum(-1) + 1e-100, np.einsum("...p,...p", weighted, hazard)
-            left = np.maximum(data.released - seen.sum(-1), 0.5)
+            left = np.maximum(data.trials - seen.sum(-1), 0.5)
             expected = first * (unseen + 0.5) / (left + 0.5)
             scale = factor * sd**2 / self.dispersion
             # Halfway between the expected and the observed counts, so that no step overshoots.
@@ -122,9 +126,9 @@ class JointModel:
         batches = max(np.sum(1 - 1 / found.sharpening) - 1, 0)
         freedom = max(weight.sum() - weight.mean() * (len(free) - growth + batches), 1)
         misses = self.length_misses(found)
-        # One more fish, with an assumed error of 5%, keeps a few lucky lengths from ruling.
-        assumed = 0.05 * found.length.mean()
-        sd = np.sqrt((misses @ misses + assumed**2) / (max(len(misses) - growth, 0) + 1))
+        # Real fish differ by 3% at least. Lengths that seem more exact would rule the fit.
+        sd = np.sqrt(misses @ misses / max(len(misses) - growth, 1))
+        sd = max(sd, 0.03 * found.length.mean())
         return float((pearson + 1) / (freedom + 1)), float(freedom), float(sd)
 
 
@@ -139,6 +143,15 @@ class JointOptimum:
     @property
     def values(self) -> dict[str, float]:
         return self.model.named(self.optima[0])
+
+    @property
+    def dispersion_suffices(self) -> bool:
+        """Whether widening for dispersion is enough for the paper's limits of mortality.
+
+        It cannot allow for an error that a whole batch shares. Nor does it allow for the error of
+        growth, which matters unless the counts scatter much more than by chance.
+        """
+        return self.dispersion > 2 and self.batches_agree
 
     @cached_property
     def batches_agree(self) -> bool:

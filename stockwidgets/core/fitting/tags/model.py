@@ -13,7 +13,8 @@ from scipy.special import xlogy
 
 from ...checks import Array, InputError, Numbers
 from ...models.growth import von_bertalanffy
-from ...models.yields import SEASONS, Values, catch_shares, period_mean, rates
+from ...models.yields import KEPT_AT, SEASONS, Values, catch_shares, kept_share, period_mean, rates
+from ..estimation import Model, Range
 
 _LEAST_COUNT = 1e-100
 
@@ -29,6 +30,46 @@ class TagReturns:
     mean_length: Array
     period_years: float
     seasons: tuple[str, ...] | None = None
+    put_back: Array | None = None  #: how many of the recaptured fish went back alive
+    first_period: Array | None = None  #: each group's, in years, where it is shorter than the rest
+
+    @cached_property
+    def trials(self) -> Array:
+        """The multinomial's total. A huge one gives Poisson counts, for fish caught again."""
+        return self.released * (1 if self.put_back is None else 10_000)
+
+    @cached_property
+    def keeping(self) -> dict[str, float]:
+        """How the share of the catch that is kept rises with length. See `kept_share`."""
+        if self.put_back is None:
+            return {}
+        some = self.recaptured > 0
+        caught, back = self.recaptured[some], self.put_back[some]
+        usual = float(np.nanmean(self.mean_length)) if self.measured.any() else KEPT_AT
+        length = np.nan_to_num(
+            self.mean_length[some],
+            nan=usual,
+        )
+
+        def residuals(values: Values) -> Array:
+            kept = caught * kept_share(length, values)
+            cells = np.concatenate([kept, caught - kept + 1e-100], axis=-1)
+            misses = deviance_residuals(np.append(caught - back, back), cells)
+            # With few fish, a weak pull keeps the share from hanging on length by chance.
+            return np.concatenate([misses, np.log(values["kept_gain"]) / 2], axis=-1)
+
+        model = Model(residuals, dict.fromkeys(["kept_odds", "kept_gain"], Range(1e-30, 1e30)))
+        return model.named(model.search(dict.fromkeys(model.free, 1.0))[0])
+
+    def times(self, steps: int = 1) -> Array:
+        """Years since release at the edges of steps, of which each period has so many."""
+        edges = np.arange(self.recaptured.shape[1] * steps + 1) / steps
+        if self.first_period is None:
+            return edges * self.period_years
+        return (
+            np.minimum(edges, 1) * self.first_period[:, None]
+            + (edges - 1).clip(0) * self.period_years
+        )
 
     @cached_property
     def monitored(self) -> NDArray[np.bool_]:
@@ -41,7 +82,7 @@ class TagReturns:
     @cached_property
     def counts(self) -> Array:
         """The multinomial's cells: each monitored period, then each group's unseen fish."""
-        unseen = self.released - np.nansum(self.recaptured, axis=1)
+        unseen = self.trials - np.nansum(self.recaptured, axis=1)
         return np.concatenate([self.recaptured[self.monitored], unseen])
 
     @cached_property
@@ -70,7 +111,7 @@ class TagReturns:
 
     def cells(self, seen: Array) -> Array:
         """Expected returns by group and period, laid out as `counts`."""
-        cells = np.concatenate([seen[..., self.monitored], self.released - seen.sum(-1)], axis=-1)
+        cells = np.concatenate([seen[..., self.monitored], self.trials - seen.sum(-1)], axis=-1)
         return np.maximum(cells, _LEAST_COUNT)
 
     def effort(self, cell: Values, steps: int = 1) -> Numbers:
@@ -87,9 +128,8 @@ class TagReturns:
 
     def lengths(self, values: Values) -> Array:
         """Length at the start of each period, and at the end of the last (eq. 1)."""
-        times = np.arange(self.recaptured.shape[1] + 1) * self.period_years
         l_inf, k = per_cell(values["l_inf"]), per_cell(values["k"])
-        return von_bertalanffy(self.release_length[:, None], times, l_inf, k)
+        return von_bertalanffy(self.release_length[:, None], self.times(), l_inf, k)
 
 
 def per_cell(value: Numbers) -> Array:
@@ -124,11 +164,15 @@ class RecaptureModel:
     def expected(self, values: Values) -> Array:
         """The expected number in each of `TagReturns.counts`."""
         data, cell = self.data, {name: per_cell(value) for name, value in values.items()}
-        _, natural, fishing = rates(self.lengths, cell | {"ref_length": self.ref_length})
-        caught = catch_shares(
-            natural + cell["tag_loss"], fishing * data.effort(cell), data.period_years
+        length, natural, fishing = rates(
+            self.lengths, cell | data.keeping | {"ref_length": self.ref_length}
         )
-        return data.cells(cell["reporting"] * caught * data.watched)
+        caught = catch_shares(
+            natural + cell["tag_loss"], fishing * data.effort(cell), np.diff(data.times())
+        )
+        return data.cells(
+            cell["reporting"] * caught * (data.watched / kept_share(length, data.keeping))
+        )
 
     def residuals(self, values: Values) -> Array:
         return deviance_residuals(self.data.counts, self.expected(values))
@@ -136,7 +180,7 @@ class RecaptureModel:
     def likelihood(self, values: Values) -> float:
         """The negative log likelihood, summed over groups (eq. 8)."""
         data = self.data
-        released = np.concatenate([data.released[np.nonzero(data.monitored)[0]], data.released])
+        released = np.concatenate([data.trials[np.nonzero(data.monitored)[0]], data.trials])
         return float(-xlogy(data.counts, self.expected(values) / released).sum())
 
     def pearson(self, values: Values) -> float:

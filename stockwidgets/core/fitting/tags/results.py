@@ -73,7 +73,7 @@ class TagFit(RecaptureTrial):
     @cached_property
     def draws(self) -> pd.DataFrame:
         """The joint uncertainty: 300 refits to experiments simulated with this one's scatter."""
-        if self.method == "paper" and self._joint.batches_agree:
+        if self.method == "paper" and self._joint.dispersion_suffices:
             return paper_refits(self._data, self._options, self.parameters, self.dispersion, 300, 0)
         return joint_refits(self._joint, 300, 0)
 
@@ -114,7 +114,7 @@ def compare(
         {
             "group": np.array(data.groups, dtype=object)[row],
             "period": column + 1,
-            "years": (column + 0.5) * data.period_years,
+            "years": np.broadcast_to(period_mean(data.times()), length.shape)[row, column],
             "mean_length_cm": data.mean_length[row, column],
             "predicted_length_cm": length[row, column],
             "recaptured": observed,
@@ -135,7 +135,7 @@ def compare(
     )
     misses = (data.mean_length - length)[data.measured]
     return RecaptureTrial(
-        parameters=dict(parameters),
+        parameters=dict(parameters) | data.keeping,
         ref_length=ref_length,
         period_years=data.period_years,
         growth_neg_log_likelihood=float(growth_likelihood(misses @ misses, max(len(misses), 1))),

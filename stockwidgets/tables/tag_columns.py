@@ -1,0 +1,169 @@
+"""The columns of each layout of tag returns."""
+
+from dataclasses import replace
+
+import pandas as pd
+
+from .headers import Column
+
+
+def _or_weight(length: Column, name: str, label: str) -> list[Column]:
+    words = length.words.replace("length", "weight")
+    weight = replace(length, name=name, kind="weight", label=label, words=words)
+    return [length, replace(weight, required=False, stands_for=length.name)]
+
+
+def release_size(words: str) -> list[Column]:
+    length = Column("release_length_cm", "length", "Release length (cm)", words, carried=True)
+    return _or_weight(length, "release_weight_g", "Release weight (g)")
+
+
+GROUP = Column("group", "label", "Group", "group|release group", carried=True)
+RELEASES = [
+    GROUP,
+    Column("season", "label", "Season", "season|release season", required=False, carried=True),
+    Column(
+        "released",
+        "count",
+        "Number released",
+        "release|marked|marked release|fin marked",
+        carried=True,
+        prefers="mark|tag|clip",
+    ),
+    *release_size("release length"),
+]
+RECAPTURED = Column(
+    "recaptured",
+    "count",
+    "Number recaptured",
+    "recapture|caught|reported|spawners|adults|adult recapture|adults recapture|escapement",
+    sparse=True,
+)
+LENGTH = Column(
+    "mean_length_cm",
+    "length",
+    "Mean length (cm)",
+    "recapture length|caught length|length",
+    sparse=True,
+    required=False,
+)
+SIZE = _or_weight(LENGTH, "mean_weight_g", "Mean weight (g)")
+FATES = [
+    Column(name, "count", label, words, required=False, sparse=True)
+    for name, label, words in (
+        ("put_back", "Put back alive", "put back|put back alive|release alive|recapture alive"),
+        ("kept", "Kept", "kept|harvested|retained"),
+    )
+]
+LONG = [
+    *RELEASES,
+    Column(
+        "period_length_years",
+        "time",
+        "Period length (years)",
+        "period length|period duration",
+        required=False,
+        carried=True,
+    ),
+    Column(
+        "period",
+        "period",
+        "Period",
+        "period||period release|recapture period|release|large|recapture",
+    ),
+    RECAPTURED,
+    *FATES,
+    *SIZE,
+    Column(
+        "first_period_years",
+        "time",
+        "First period (years)",
+        "first period",
+        required=False,
+        carried=True,
+    ),
+    Column(
+        "monitored",
+        "flag",
+        "Monitored (1 or 0)",
+        "monitored|monitored 1 or 0|monitored 1 0|monitored yes|monitored yes or",
+        required=False,
+        sparse=True,
+    ),
+]
+WIDE = [
+    *(replace(c, carried=False, sparse=c.name == "season") for c in RELEASES),
+    replace(RECAPTURED, words=RECAPTURED.words + "|", numbered=True),
+    *(replace(column, numbered=True) for column in SIZE),
+]
+DATES = [
+    Column("release_date", "date", "Release date", "release date|date", carried=True),
+    Column(
+        "monitored_until",
+        "date",
+        "Monitored until",
+        "monitored until|monitoring end|end monitoring|end date|until",
+        required=False,
+        carried=True,
+    ),
+]
+CAUGHT_ON = Column("recapture_date", "date", "Recapture date", "recapture date|caught date|date")
+# No header names this column by itself: "Recapture no." may be a count or a serial number.
+FISH_PER_ROW = Column("recaptured", "flag", "Fish in each row", "?", required=False, sparse=True)
+FATE = Column(
+    "fate",
+    "label",
+    "Fate",
+    "fate|disposition|outcome|kept|harvested|retained|put back|release alive",
+    required=False,
+    sparse=True,
+)
+EVENTS = [
+    Column(
+        "tag",
+        "label",
+        "Tag",
+        "pit",
+        pattern="(pit )?tag( (id|no|number|code))?|fish (id|no|number)|id",
+    ),
+    replace(GROUP, required=False, carried=False, sparse=True),
+    replace(CAUGHT_ON, words="date|event date|caught date"),
+    Column(
+        "event", "label", "Event", "event|event type|type|action|activity|status", required=False
+    ),
+    replace(LENGTH, required=True),
+    SIZE[1],
+    replace(FATE, words=f"{FATE.words}|release"),
+]
+_BY_CALENDAR = [
+    replace(GROUP, required=False),
+    *RELEASES[1:],
+    replace(DATES[0], words="release date"),
+]
+CALENDAR = [
+    *_BY_CALENDAR,
+    replace(CAUGHT_ON, label="Year or quarter"),
+    Column("period", "period", "Quarter or month", "", required=False),
+    *LONG[len(RELEASES) + 2 :],
+]
+MATRIX = [
+    *(replace(c, carried=False, sparse=not c.required) for c in _BY_CALENDAR),
+    *WIDE[len(RELEASES) :],
+]
+ALL_COLUMNS = [*LONG, *DATES, *EVENTS]
+# The period goes last, so that "Released" and "Recaptured" are taken before it looks.
+LONG = sorted(LONG, key=lambda column: column.name == "period")
+
+TEMPLATE = pd.DataFrame(
+    [
+        [name, "spring", 5000, length, quarter + 1, caught, length + gain]
+        for name, length, counts in [
+            ("Example small", 15, [9, 14, 16, 15, 11, 8]),
+            ("Example large", 22, [52, 60, 49, 35, 21, 13]),
+        ]
+        for quarter, (caught, gain) in enumerate(
+            zip(counts, [1.6, 4.4, 7.3, 9.6, 12.1, 14], strict=True)
+        )
+    ],
+    columns=[*(column.label for column in RELEASES[:4]), "Quarter", RECAPTURED.label, LENGTH.label],
+)
