@@ -120,7 +120,7 @@ def size_class(cell: Any) -> re.Match[str] | None:
 
 def calendar_span(cell: Any) -> tuple[date, int] | None:
     """The first day and the number of months of a date such as ``2019`` or ``Aug 2019``."""
-    text = text_of(cell)
+    text = text_of(cell).removesuffix(".0").removesuffix(",0")
     if not (found := next(filter(None, (span.fullmatch(text) for span in _SPANS)), None)):
         return None
     part, year = found.groupdict(), int(found["year"])

@@ -144,7 +144,10 @@ def _samples(found: Extract, options: Options) -> pd.DataFrame:
     table = _in_order(found, table, options)
     if "recaptured" in table and pd.isna(table["recaptured"].iloc[0]):
         table.loc[table.index[0], "recaptured"] = 0  # nothing is marked before the first sample
-    table = table.fillna({"removed": 0, "newly_marked": 0, "marks_at_large": 0})
+    table = table.fillna({"removed": 0})
+    for name, end in (("newly_marked", -1), ("marks_at_large", 0)):  # where they do not matter
+        if name in table and pd.isna(table[name].iloc[end]):
+            table.loc[table.index[end], name] = 0
     for name in table.columns.drop("sample", errors="ignore"):
         whole = (table[name] >= 0) & (table[name] % 1 == 0)
         found.require(name, whole, "Give a whole number of fish.")

@@ -102,7 +102,7 @@ class Question(InputError):
         self, text: str, argument: str, choices: Mapping[Any, str], key: str | None = None
     ) -> None:
         self.text, self.argument, self.choices, self.key = text, argument, choices, key
-        answers = [f"{argument}={ ({key: v} if key else v)!r}" for v in list(choices)[:6]]
+        answers = [f"{argument}={(v if key is None else {key: v})!r}" for v in list(choices)[:6]]
         super().__init__(f"{text} Settle it with {' or '.join(answers)}.")
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -58,7 +58,7 @@ def _any_layout(sheets: Sequence[Sheet], options: Options) -> Read:
         return _long(by_calendar(_counted(calendar, options), options), options)
     if not long[0].missing:
         return _long(_counted(long, options), options)
-    if any((item.number or 0) > _CALENDAR_YEAR for item in wide[0].found):
+    if wide[0].has("released") and any(calendar_span(item.number) for item in wide[0].found):
         return _wide(named_groups(_counted(layouts(chosen, MATRIX, options), options)), options)
     if not wide[0].missing:
         return _wide(_counted(wide, options), options)

@@ -48,7 +48,19 @@ def column_unit(
     usual = next(iter(UNITS[kind]))
     if item.unit == "percent" and bare.max() <= 1 and not own:
         doubt = "says per cent, but no value is over 1, and Excel stores 35% as 0.35."
+    elif item.unit == "percent" and own and (small := bare[(bare > 0) & (bare < 1)]).size:
+        doubt = f"has cells with a % sign, and also a bare {small[0]:g}."
     elif item.unit:
+        if (
+            item.unit == "percent"
+            and bare.min() < 1
+            and layout.sheet.kind == "workbook"
+            and bare.min() > 0
+        ):
+            checks.warn(
+                f"In “{item.header}”, {bare.min():g} was read as {bare.min():g}%, which is under "
+                "1%."
+            )
         return item.unit
     elif "percent" in own and (bare.max() <= 1 or bare.min() > 1):
         return "percent" if bare.max() > 1 else usual  # as its author sees it

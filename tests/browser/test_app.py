@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from jupyter_driver import until
@@ -124,3 +125,66 @@ def test_an_upload_never_fails_silently(home, tmp_path):
         (tmp_path / "same name.csv").write_bytes(data)
         chooser.set_input_files(tmp_path / "same name.csv")
         expect(panel).to_contain_text(message)
+
+
+#: For each explorer, its field records: the answers to give, and what the page must then say.
+RECORDS = {
+    "AbundanceExplorer": {
+        "newly-marked.csv": ([], "About 1,051 fish"),
+        "two-lakes.csv": (["North"], "About 497 fish"),
+        "removal-passes.csv": ([], "About 210 fish"),
+        "capture-histories.csv": ([], "About 392 fish"),
+    },
+    "AllometryFitExplorer": {"annual-mortality.csv": ([], "exponent is -0.2")},
+    "SurvivalModelsExplorer": {
+        "error-cell.xlsx": (None, "is #DIV/0!"),
+        "mixed-percent.xlsx": (None, "0.08"),
+    },
+    "ReleaseSizeExplorer": {
+        "two-species-prices.csv": (None, "Carp, Tilapia"),
+        "size-classes.csv": (None, "The middle of each class"),
+        "price-per-kg.csv": (None, "0.075"),
+    },
+    "RecaptureFitExplorer": {
+        "returning-adults.csv": (None, "8 cm: 0.43%"),
+        "release-by-recovery-year.csv": (None, "start of its year"),
+        "stocked-and-marked.csv": ([], "mortality is 6.85"),
+        "deaths-at-release.csv": (["A quarter"], "mortality is 5.96"),
+        "releases-differ.csv": (["A quarter"], "mortality is 6.28"),
+        "yearly-periods.csv": ([], "mortality is 6."),
+        "calendar-years.csv": (["Nobody was looking"], re.compile("mortality is [4-7]")),
+        "event-log.csv": (
+            ["A quarter", "Until the last recapture"],
+            re.compile("mortality is [34]"),
+        ),
+        "months-and-weights.xlsx": ([1, "A quarter"], re.compile("mortality is [4-7]")),
+    },
+}
+
+
+@pytest.mark.parametrize("explorer", RECORDS)
+def test_field_records_by_upload(home, records, explorer):
+    home.get_by_role("link", name=EXPLORERS[explorer], exact=True).first.click()
+    if explorer == "ReleaseSizeExplorer":
+        home.get_by_role("button", name="Cost per survivor").click()
+        home.get_by_label("Prices come from").select_option("A price list")
+    if explorer == "RecaptureFitExplorer":
+        home.get_by_role("button", name="Estimates").click()
+    panel = home.locator(".sw-control-table, .sw-control-prices")
+    for name, (answers, expected) in RECORDS[explorer].items():
+        if not panel.get_by_text("Choose a file").is_visible():
+            home.get_by_text("Open to load your own").click()
+        upload(home, "Choose a file", name, (records / name).read_bytes())
+        for answer in answers or ():
+            before = until(lambda: "Your answer" in (now := panel.inner_text()) and now, home)
+            home.get_by_label("Your answer").select_option(
+                **{"index" if answer == 1 else "label": answer}
+            )
+            until(lambda before=before: panel.inner_text() != before, home)
+            home.wait_for_timeout(500)
+        if answers is None:
+            expect(panel).to_contain_text(expected)
+            continue
+        home.wait_for_timeout(500)
+        home.get_by_role("button", name="Use this table").click()
+        expect(home.locator(".sw-output .sw-headline")).to_contain_text(expected)

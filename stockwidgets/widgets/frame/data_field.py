@@ -107,7 +107,9 @@ class DataField(Field):
     def _answer(self, argument: str, key: str | None, value: Any) -> None:
         if argument == "sheet":
             self._answers = {}
-        self._answers[argument] = {**self._answers.get(argument, {}), key: value} if key else value
+        self._answers[argument] = (
+            value if key is None else {**self._answers.get(argument, {}), key: value}
+        )
         self._read()
 
     def _use(self) -> None:
