@@ -1,5 +1,4 @@
 import io
-import re
 
 import pytest
 from jupyter_driver import until
@@ -151,13 +150,13 @@ RECORDS = {
         "stocked-and-marked.csv": ([], "mortality is 6.85"),
         "deaths-at-release.csv": (["A quarter"], "mortality is 5.96"),
         "releases-differ.csv": (["A quarter"], "mortality is 6.28"),
-        "yearly-periods.csv": ([], "mortality is 6."),
-        "calendar-years.csv": (["Nobody was looking"], re.compile("mortality is [4-7]")),
+        "yearly-periods.csv": ([], "mortality is 6.82"),
+        "calendar-years.csv": (["Nobody was looking"], "mortality is 5.16"),
         "event-log.csv": (
             ["A quarter", "Until the last recapture"],
-            re.compile("mortality is [34]"),
+            "mortality is 4.42",
         ),
-        "months-and-weights.xlsx": ([1, "A quarter"], re.compile("mortality is [4-7]")),
+        "months-and-weights.xlsx": ([1, "A quarter"], "mortality is 6.16"),
     },
 }
 
@@ -188,3 +187,4 @@ def test_field_records_by_upload(home, records, explorer):
         home.wait_for_timeout(500)
         home.get_by_role("button", name="Use this table").click()
         expect(home.locator(".sw-output .sw-headline")).to_contain_text(expected)
+        expect(panel.get_by_text("Choose a file")).to_be_hidden()
