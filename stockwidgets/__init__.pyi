@@ -15,6 +15,7 @@ from .analyses.recaptures import fit_recaptures as fit_recaptures
 from .analyses.release_size import best_release_size as best_release_size
 from .analyses.scenario import Scenario as Scenario
 from .analyses.scenario import apply_diet as apply_diet
+from .analyses.species import scenario_for as scenario_for
 from .analyses.survival_models import compare_survival_models as compare_survival_models
 from .analyses.yields import YieldModel as YieldModel
 from .app.home import home as home
@@ -52,6 +53,7 @@ from .widgets.abundance import AbundanceExplorer as AbundanceExplorer
 from .widgets.allometry_fit import AllometryFitExplorer as AllometryFitExplorer
 from .widgets.capacity import CarryingCapacityExplorer as CarryingCapacityExplorer
 from .widgets.design import ExperimentDesignExplorer as ExperimentDesignExplorer
+from .widgets.district import DistrictExplorer as DistrictExplorer
 from .widgets.mortality import MortalityExplorer as MortalityExplorer
 from .widgets.recapture_bounds import RecaptureBoundsExplorer as RecaptureBoundsExplorer
 from .widgets.recapture_fit import RecaptureFitExplorer as RecaptureFitExplorer

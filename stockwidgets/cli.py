@@ -26,14 +26,19 @@ def _init(arguments: argparse.Namespace) -> int:
 
 def _open(arguments: argparse.Namespace) -> int:
     try:
-        for line in copy_lessons(arguments.folder):
-            print(line)
+        lines = copy_lessons(arguments.folder)
+        print(
+            "\n".join(lines)
+            if len(lines) < 4
+            else f"Lessons added or with a newer edition: {len(lines)}.",
+            end="\n" if lines else "",
+        )
     except InputError as error:
         if not any(arguments.folder.glob("*.ipynb")):
             raise
         print(f"Warning: {error}")
     print(f"Your work is in {arguments.folder.resolve()}")
-    print("Keep this window open. To stop, press Ctrl+C twice.", flush=True)
+    print("Keep this window open. To stop, press Ctrl+C.", flush=True)
     return int(arguments.start(arguments.folder, arguments.port, not arguments.no_browser))
 
 

@@ -15,63 +15,68 @@ def cod() -> pd.DataFrame:
     >>> int(cod()["recaptured"].sum())
     3952
     """
-    return _table("cod")
+    return bundled.table("cod")
 
 
 def cod_published() -> pd.DataFrame:
     """Published: the estimates and 95% limits for the cod (Lorenzen 2006, Table 2)."""
-    return _table("cod-published").set_index("parameter")
+    return bundled.table("cod-published").set_index("parameter")
 
 
 def mortality_by_system() -> pd.DataFrame:
     """Published: mortality and weight in eight systems (Lorenzen 1996, Table I)."""
-    return _table("mortality-by-system").set_index("system")
+    return bundled.table("mortality-by-system").set_index("system")
 
 
 def mortality_by_latitude() -> pd.DataFrame:
     """Published: mortality and weight by latitude zone (Lorenzen 1996, Table II)."""
-    return _table("mortality-by-latitude").set_index(["system", "zone"])
+    return bundled.table("mortality-by-latitude").set_index(["system", "zone"])
 
 
 def earlier_exponents() -> pd.DataFrame:
     """Published: weight exponents of other studies (Lorenzen 1996, Table III)."""
-    return _table("earlier-exponents").set_index("study")
+    return bundled.table("earlier-exponents").set_index("study")
 
 
 def simulated_mortality() -> pd.DataFrame:
     """Simulated: 20 points around the line for natural waters, for `fit_allometry`."""
-    return _table("simulated-mortality")
+    return bundled.table("simulated-mortality")
 
 
 def survival_experiments() -> pd.DataFrame:
     """Published: the design of seven stocking experiments (Lorenzen 2000, Table 1)."""
-    return _table("survival-experiments").set_index("experiment")
+    return bundled.table("survival-experiments").set_index("experiment")
 
 
 def survival_published() -> pd.DataFrame:
     """Published: the five fits to those experiments (Lorenzen 2000, Table 2)."""
-    return _table("survival-published").set_index(["model", "experiment"])
+    return bundled.table("survival-published").set_index(["model", "experiment"])
 
 
 def simulated_survival() -> pd.DataFrame:
     """Simulated: 53 releases made from those two tables, for `compare_survival_models`."""
-    return _table("simulated-survival")
+    return bundled.table("simulated-survival")
 
 
 def razorback() -> pd.DataFrame:
     """Observed counts (Brian Kesner), with assumed growth: the inverse-length rule fails here."""
-    table = _table("razorback")
+    table = bundled.table("razorback")
     return table.assign(survival=table["known_alive"] / table["stocked"])
 
 
 def gpim_levels() -> dict[str, list[float]]:
     """Published: the levels for `stocking_sensitivity` (Taylor et al. 2013, Table 1)."""
-    return _table("gpim-levels").set_index("input").T.to_dict("list")
+    return bundled.table("gpim-levels").set_index("input").T.to_dict("list")
 
 
 def gpim_published() -> pd.DataFrame:
     """Published: the paper's approximate results for both species (Taylor et al. 2013)."""
-    return _table("gpim-published").set_index("species")
+    return bundled.table("gpim-published").set_index("species")
+
+
+def species() -> pd.DataFrame:
+    """Published: growth, weight and feeding of 25 species (FishBase), for `scenario_for`."""
+    return bundled.table("species").set_index("name")
 
 
 def mulloway() -> Scenario:
@@ -82,14 +87,6 @@ def mulloway() -> Scenario:
 def snook() -> Scenario:
     """Snook in North Creek: published values, and assumed ones where none is printed."""
     return _scenario("snook")
-
-
-def _table(name: str) -> pd.DataFrame:
-    path = bundled.folder("datasets") / f"{name}.csv"
-    table = pd.read_csv(path, comment="#")
-    lines = path.read_text(encoding="utf-8").splitlines()
-    table.attrs["about"] = " ".join(line[2:] for line in lines if line.startswith("# "))
-    return table
 
 
 def _scenario(name: str) -> Scenario:

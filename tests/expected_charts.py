@@ -4,6 +4,7 @@ from functools import cache
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 from explorer_driver import shown
 from pytest import approx
 
@@ -21,6 +22,8 @@ def growth(s):
 
 
 def prices(s):
+    if getattr(s, "price_from", "") == "typed":
+        return pd.DataFrame(s.sizes, columns=["length_cm", "price"]).dropna()
     return (
         sw.PriceCurve(s.fixed, s.rearing, s.power)
         if getattr(s, "price_from", "curve") == "curve"
@@ -238,10 +241,11 @@ def capacity(frame, s):
     result = sw.stocking_density(scenario(s).replace(release_length=s.release_length))
     if s.view == "inputs":
         return frame.explorer.result.ceiling, result.ceiling
+    prey = result.ration.columns[-1]
     chart, series, table = {
         "fish": ("alive", "Alive", result.daily["survival"]),
-        "food": ("ration", "fish", result.ration["fish"]),
-    }.get(s.view, ("demand", "fish", result.share_eaten(getattr(result, s.stock_at))["fish"]))
+        "food": ("ration", prey, result.ration[prey]),
+    }.get(s.view, ("demand", prey, result.share_eaten(getattr(result, s.stock_at))[prey]))
     x, y = shown(frame, chart, series)
     return y, table.iloc[np.round(365 * x).astype(int)]
 
@@ -280,7 +284,7 @@ def plan(frame, s):
         "tags": lambda: cod(s),
     }[s.have]()
     caught_at = evidence.parameters["l_50"] if s.have == "tags" else s.l_50
-    target, values = caught_at, {"price_per_kg": s.price_per_kg}
+    target, values = caught_at, {"price_per_kg": s.price_per_kg, "value_per_fish": s.value_per_fish}
     if s.value_from == "survivor":
         target = s.target_length or float(f"{caught_at:.3g}")
         values = {"target_length": target, "value_per_survivor": s.value_per_survivor}
@@ -296,7 +300,7 @@ def plan(frame, s):
         **values,
     )
     assert frame.explorer.result.recommendation == made.recommendation
-    if s.view == "size":
+    if s.view == "size" or (s.view == "mortality" and s.asking != "mortality"):
         return shown(frame, "net", "Median")[1], made.by_length["net_benefit"]
     if s.view == "mortality":
         return shown(frame, "mortality", "Median")[0][0], max(
@@ -309,10 +313,17 @@ def plan(frame, s):
     ), [made.food_limit]
 
 
+def district(frame, s):
+    tables, waters = frame.state.answer.tables, frame.explorer.result.waters
+    assert waters["cost"].sum() <= s.budget
+    return tables["Hatchery order"]["Fish"].sum(), waters["fish"].sum()
+
+
 EXPECTED = {
     "AbundanceExplorer": abundance,
     "AllometryFitExplorer": allometry,
     "CarryingCapacityExplorer": capacity,
+    "DistrictExplorer": district,
     "ExperimentDesignExplorer": design,
     "MortalityExplorer": mortality,
     "RecaptureBoundsExplorer": bounds,

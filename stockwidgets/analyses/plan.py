@@ -45,7 +45,12 @@ class ReleasePlan(Plan, Readable):
 
     @cached_property
     def warnings(self) -> tuple[str, ...]:
-        topics = plan_warnings.of_evidence, plan_warnings.of_size, plan_warnings.of_food
+        topics = (
+            plan_warnings.of_evidence,
+            plan_warnings.of_species,
+            plan_warnings.of_size,
+            plan_warnings.of_food,
+        )
         return (*self._cautions, *(warning for topic in topics for warning in topic(self)))
 
     @cached_property
@@ -68,7 +73,7 @@ def basis(plan: Plan) -> str:
         sentence = "Published mortality is updated by one total: {recaptured} of {released} fish."
         return say(sentence, **vars(e))
     if isinstance(e, TagFit):
-        sentence = "Mortality, growth and fishing are from {count} tag returns."
+        sentence = "Mortality, growth and fishing are from the tag returns: {count} in all."
         return say(sentence, count=e.groups["recaptured"].sum())
     return "Mortality is that of other hatchery fish: a rough curve through 22 published estimates."
 
@@ -102,11 +107,14 @@ def summary(plan: Plan) -> pd.DataFrame:
         rows[survivors] = ranged(count * e.loc["survival"], 0)
         rows["Cost of one survivor"] = ranged(e.loc["cost_per_survivor"], 2)
         rows["Value of the survivors"] = ranged(cost * e.loc["benefit_cost"], 1)
+    room = "Most fish that the water can feed each year"
+    if plan.put_and_take:
+        room = "Assumed room in a year, if anglers take them all"
     rows |= {
         "Net benefit": ranged(cost * (e.loc["benefit_cost"] - 1), 1),
         "Return for each 1 spent": ranged(e.loc["benefit_cost"], 2),
         "Chance that the release pays": [chance(plan.chance_of_paying), ""],
-        "Most fish that the water can take each year": [number(plan.food_limit), ""],
+        room: [number(plan.food_limit), ""],
         "Most fish that the budget buys": [number(plan.budget_limit), ""],
     }
     return pd.DataFrame.from_dict(rows, "index", columns=["Estimate", "Likely range"])

@@ -2,6 +2,9 @@
 
 import math
 
+import numpy as np
+
+from ..core.fitting.tags.results import TagFit
 from ..core.planning.belief import LEAST_FISH, LEAST_YEARS
 from ..core.planning.fates import years_to_follow
 from ..core.planning.pilot import LIKELY, REWARDED
@@ -64,7 +67,7 @@ def reasons(plan: Plan) -> list[str]:
         "cost": plan.total_cost,
     }
     if plan.food_limit < 1:
-        return ["The water cannot feed one fish a year within the share that you allow."]
+        return ["The water cannot feed one fish a year within the allowed share of its prey."]
     if plan.budget_limit < 1:
         return [say("The budget does not buy one fish of {length} cm.", **fields)]
     if plan.verdict == "stock":
@@ -80,12 +83,19 @@ def reasons(plan: Plan) -> list[str]:
         sentences = [say("Fish of {length} cm are unlikely to pay.", **fields)]
     if plan.put_and_take:
         sentences += _put_and_take(plan)
+    ratio = ranged(plan, "benefit_cost", 2)
     money = (
-        "Each 1 spent returns about {estimate} (likely range {low} to {high}). "
+        "Each 1 spent returns {amount} (likely range {low} to {high}). "
         "The chance that the release pays is {chance:chance}."
     )
-    sentences.append(say(money, **ranged(plan, "benefit_cost", 2), chance=plan.chance_of_paying))
-    if plan._evidence is None:
+    amount = say("about {estimate}" if ratio["estimate"] else "less than 0.01", **ratio)
+    sentences.append(say(money, **ratio, amount=amount, chance=plan.chance_of_paying))
+    if _is_untested(plan):
+        sentences.append(
+            "This rests on other hatcheries’ fish. Your water is untested, and a count of "
+            "survivors there could change the advice."
+        )
+    elif plan._evidence is None:
         sentences.append("This rests on other hatcheries’ fish, and yours may do better or worse.")
     elif plan._belief.surprises:
         sentences.append("Your evidence does not fit the other inputs, so check both first.")
@@ -95,6 +105,12 @@ def reasons(plan: Plan) -> list[str]:
             "fish that were counted or recaptured, and that were of about this size."
         )
     return [*sentences, _HANGS_ON[plan.hangs_on]]
+
+
+def _is_untested(plan: Plan) -> bool:
+    """Refused on published values alone, although the likely range includes a profit."""
+    hope = plan.estimates.loc["benefit_cost", "high"] >= 1
+    return bool(plan.verdict == "do not stock" and plan._evidence is None and hope)
 
 
 def _expected(plan: Plan) -> str:
@@ -151,10 +167,57 @@ def _pilot(plan: Plan) -> list[str]:
     ]
 
 
+def would_change(plan: Plan) -> list[str]:
+    """What would give another answer."""
+    ratio, terms = plan.estimates.loc["benefit_cost", "estimate"], plan._terms
+    sentences = [_HANGS_ON[plan.hangs_on]]
+    if ratio > 0.001:
+        price = plan.by_length.loc[plan.release_length, "price"]
+        sentence = "The release breaks even if one fish costs {even}. The plan has {price}."
+        sentences.append(say(sentence, even=price * ratio, price=price))
+        if terms.price_per_kg and not terms.value_per_fish:
+            sentence = (
+                "It also breaks even if the catch sells for {even} a kg. The plan has {price}."
+            )
+            sentences.append(
+                say(sentence, even=terms.price_per_kg / ratio, price=terms.price_per_kg)
+            )
+    return sentences
+
+
+def assumptions(plan: Plan) -> list[str]:
+    """The guesses that matter most, in an officer's words."""
+    given, belief, sentences = plan._given, plan._belief, []
+    fitted = isinstance(plan._evidence, TagFit)
+    if plan._evidence is None:
+        sentences.append("The fish die about as fast as other hatchery fish.")
+    if not fitted and given._kind_of("l_inf") != "measured":
+        sentence = "They grow to about {length:.0f} cm. That was not measured in this water."
+        sentences.append(say(sentence, length=given.l_inf))
+    if not fitted and given._kind_of("f_max") != "measured":
+        sentence = (
+            "From about {length:.0f} cm, fishing alone would take {share:.0%} of them in a year."
+        )
+        share = -math.expm1(-belief.median("f_max"))
+        sentences.append(say(sentence, length=belief.median("l_50"), share=share))
+    if not plan.put_and_take:
+        sentence = "They may eat {share:%} of the food that the water makes: {prey}."
+        sentences.append(
+            say(sentence, share=float(np.min(given.share)), prey=", ".join(given.prey))
+        )
+    return sentences
+
+
 def next_steps(plan: Plan) -> tuple[str, ...]:
     if plan.food_limit < 1:
         return (
             "Check the area, the main food and the allowed share. The food limit rests on them.",
+        )
+    if _is_untested(plan) and plan.budget_limit:
+        return (
+            "Do not spend the budget on these terms.",
+            *_TRIALS["growth"],
+            *_cheaper(plan),
         )
     if plan.verdict == "do not stock":
         return (

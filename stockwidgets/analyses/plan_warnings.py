@@ -8,6 +8,7 @@ from ..core.planning.evidence import ASSUMED_SURVIVORS, RecaptureEvidence, Survi
 from ..core.planning.plan import MOST_PUT_AND_TAKE, Plan
 from .plan_advice import is_wide, ranged
 from .recaptures import doubts
+from .species import doubts_of
 from .words import say
 
 _SURPRISES = {
@@ -16,10 +17,12 @@ _SURPRISES = {
         "releases. Check its numbers, and that its time is in years."
     ),
     "l_50": (
-        "For so many to be recaptured so soon, fishing must start near {value} cm. You gave "
-        "{given} cm. Check the `l_50`, and the length and time of that release."
+        "For so many to be recaptured so soon, fishing must start near {value} cm. The plan "
+        "has {given} cm. Check the `l_50`, and the length and time of that release."
     ),
-    "f_max": "Your recaptures need an `f_max` near {value} a year. You gave {given}. Check both.",
+    "f_max": (
+        "Your recaptures need an `f_max` near {value} a year. The plan has {given}. Check both."
+    ),
 }
 
 
@@ -49,6 +52,11 @@ def of_evidence(plan: Plan) -> Iterator[str]:
         yield (
             "One total of recaptures cannot separate survival from fishing, and it does not show "
             "growth. Returns by period, with lengths, would say far more."
+        )
+    if not isinstance(evidence, SurvivalEvidence) and is_wide(plan, "reporting"):
+        yield (
+            "The share that is caught can be above your recaptures. It includes fish that are "
+            "not reported, and fish that are caught in later years."
         )
     if is_wide(plan, "initial_survival") and study.years >= LEAST_YEARS:
         sentence = (
@@ -105,6 +113,11 @@ def of_size(plan: Plan) -> Iterator[str]:
             "The kg use the length–weight relation of “{name}”. Change it if your fish differ."
         )
         yield say(sentence, name=plan._given.name)
+
+
+def of_species(plan: Plan) -> Iterator[str]:
+    if not isinstance(plan._evidence, TagFit) and (doubts := doubts_of(plan._given)):
+        yield doubts
 
 
 def of_food(plan: Plan) -> Iterator[str]:

@@ -7,11 +7,14 @@ import signal
 import subprocess
 import sys
 import tempfile
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from .lessons import masters
 
+LOG = "stockwidgets.log"
 #: JupyterLab otherwise asks the internet for news, updates and a list of extensions.
 OFFLINE_LAB = (
     "--LabApp.news_url=None",
@@ -43,6 +46,7 @@ def _serve(
     command = [
         *(sys.executable, "-m", module, *arguments),
         "--ServerApp.ip=127.0.0.1",
+        "--ServerApp.answer_yes=True",  # its question about stopping would be hidden in the log
         f"--ServerApp.root_dir={folder.resolve()}",
         *([] if port is None else [f"--ServerApp.port={port}"]),
         "--ServerApp.open_browser=True" if browser else "--no-browser",
@@ -55,11 +59,40 @@ def _serve(
         environment = {**os.environ, "JUPYTER_PREFER_ENV_PATH": "1"}
         for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
             environment[name] = os.pathsep.join(filter(None, [scratch, os.environ.get(name)]))
-        server = subprocess.Popen(command, cwd=folder, env=environment)
-        # Ctrl+C reaches the server by itself, and it asks before it stops.
+        environment |= {"PYTHONUNBUFFERED": "1", "PYTHONIOENCODING": "utf-8"}
+        server = subprocess.Popen(
+            command, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+        )
+        # Ctrl+C reaches the server by itself.
         signal.signal(signal.SIGINT, lambda *_: None)
         signal.signal(signal.SIGTERM, lambda *_: server.terminate())
-        return server.wait()
+        assert server.stdout is not None
+        last = _to_log(server.stdout, folder / LOG)
+        if (code := server.wait()) > 0:
+            print("The server stopped. Its last words were:", *last, sep="\n")
+        return code
+
+
+def _to_log(output: Iterable[bytes], path: Path) -> deque[str]:
+    """Print the address once. All else goes to a log, without the token. Gives the last lines."""
+    last, told = deque[str](maxlen=12), False
+    with ExitStack() as stack:
+        log = None
+        with suppress(OSError):  # a folder that cannot be written must not stop the course
+            log = stack.enter_context(path.open("wb", buffering=0))
+        for line in (raw.decode(errors="replace").rstrip() for raw in output):
+            if (
+                not told
+                and (address := re.search(r"http://127\.0\.0\.1:\d+\S*", line))
+                and "token=..." not in line
+            ):
+                print(f"Open this address in your browser: {address[0]}", flush=True)
+                told = True
+            last.append(re.sub(r"token=\w+", "token=…", line))
+            if log is not None:
+                with suppress(OSError):
+                    log.write(f"{last[-1]}\n".encode())
+    return last
 
 
 def _overrides() -> dict[str, str]:

@@ -16,4 +16,4 @@ class ReleasePlanExplorer(PlanSteps):
         file = File(
             "Save the brief", "release-brief.html", lambda: brief_html(answer.result).encode()
         )
-        return replace(answer, file=file) if s.view == "decision" else answer
+        return replace(answer, file=file) if s.view in ("water", "decision") else answer

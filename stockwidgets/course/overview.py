@@ -104,4 +104,8 @@ def in_app() -> bool:
 
 def link(notebook: str, text: str, query: str = "") -> str:
     """JupyterLab meets a link in a widget with a security question, so only the app gets links."""
-    return f'<a href="{notebook}.ipynb{query}">{escape(text)}</a>' if in_app() else escape(text)
+    return (
+        f'<a href="{notebook}.ipynb{escape(query)}">{escape(text)}</a>'
+        if in_app()
+        else escape(text)
+    )

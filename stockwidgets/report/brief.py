@@ -12,12 +12,13 @@ from ..charts.pages import render
 from ..core.checks import InputError
 from ..core.planning.belief import LEAST_FISH
 from ..core.planning.pilot import LIKELY, UNLIKELY
-from ..core.text import percent
+from ..core.text import number, percent
 from ..files import write_file
 
 _SOURCES = ["measured", "published", "assumed"]
 #: A brief has no controls, so an argument that a warning names needs words of its own.
 _ARGUMENTS = {
+    "l_50": "length at which fishing starts",
     "f_max": "fishing mortality",
     "initial_survival": "share that survives the release",
     "reporting": "share of tags reported",
@@ -37,6 +38,7 @@ def brief_html(plan: ReleasePlan) -> str:
     charts = [plan_plots.mortality(plan), plan_plots.money(plan), plan_plots.net(plan)]
     if not plan.put_and_take:
         charts.append(plan_plots.food(plan))
+    changes = plan_advice.would_change(plan)
     inputs = plan.inputs.sort_values("source", key=lambda s: s.map(_SOURCES.index), kind="stable")
     return render(
         "report/brief.html",
@@ -44,15 +46,24 @@ def brief_html(plan: ReleasePlan) -> str:
         today=date.today().isoformat(),
         version=__version__,
         title=plan_advice.title(plan),
-        reasons=plan_advice.reasons(plan),
+        reasons=[text for text in plan_advice.reasons(plan) if text not in changes],
+        changes=changes,
+        assumptions=plan_advice.assumptions(plan),
+        area=number(plan.scenario.area_ha),
         summary=summary(plan),
         basis=basis(plan),
         sources=dict(inputs["source"].value_counts()),
-        warnings=[re.sub(r"`(\w+)`", lambda m: _ARGUMENTS[m[1]], text) for text in plan.warnings],
+        warnings=[_plain(text) for text in plan.warnings],
         titles=[chart.title for chart in charts],
         image=picture(charts, form="svg"),
         unlikely=percent(UNLIKELY),
         likely=percent(LIKELY),
         least_fish=LEAST_FISH,
         inputs=inputs.rename(columns=str.capitalize),
+    )
+
+
+def _plain(text: str) -> str:
+    return re.sub(r"`(\w+)`", lambda name: _ARGUMENTS.get(name[1], name[1]), text).replace(
+        "l_inf", "largest length"
     )

@@ -77,10 +77,13 @@ def extract(layout: Layout, options: Options) -> Extract:
     day_first = _day_first(layout, distinct("date"), options)
     columns: dict[str, Any] = {}
     for item in layout.found:
-        _check_errors(result, item, raw[item.name])
+        if not layout.lenient:
+            _check_errors(result, item, raw[item.name])
         if item.column.kind in ("label", "digits"):
             from_text = sheet.kind not in ("workbook", "frame")
-            columns[item.name] = read_labels(raw[item.name], from_text, item.column.required)
+            columns[item.name] = read_labels(
+                raw[item.name], from_text, item.column.required and not layout.lenient
+            )
         else:
             _check_column(result, item, raw[item.name], options)
             columns[item.name] = _values(result, item, raw[item.name], options, marks, day_first)

@@ -39,6 +39,7 @@ class Layout:
     found: list[Found] = field(default_factory=list)
     doubts: list[InputError] = field(default_factory=list)
     named: Mapping[str, str] = field(default_factory=dict)  #: the user's choice of columns
+    lenient: bool = False  #: whether the caller names bad cells itself, row by row
 
     @cached_property
     def names(self) -> list[str]:

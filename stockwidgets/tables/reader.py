@@ -101,7 +101,8 @@ def read_table(table: Table, kind: str, **reading: Any) -> pd.DataFrame:
     table
         A path (CSV, TSV, xlsx, xls or ods), pasted text, a DataFrame, or a list of these.
     kind
-        ``mortality``, ``survival``, ``abundance``, ``tag_returns``, ``prices`` or ``diet``.
+        ``mortality``, ``survival``, ``abundance``, ``tag_returns``, ``prices``, ``diet`` or
+        ``waters``.
     **reading
         Answers to what the table leaves open: ``sheet``, ``columns``, ``units``, ``decimal``,
         ``day_first``, ``encoding``, ``missing_periods``, ``period_years``, ``monitored_until``,

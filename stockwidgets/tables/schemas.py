@@ -9,7 +9,7 @@ import pandas as pd
 
 from ..core import checks
 from ..core.checks import InputError
-from . import counts, tag_columns, tag_returns
+from . import counts, tag_columns, tag_returns, waters
 from .extract import Extract, extract, length_weight
 from .headers import UNITS, Column, unit_in, words_of
 from .locate import chosen_sheets, layouts, settle
@@ -318,5 +318,8 @@ DIET = _plain(
 )
 TAG_RETURNS = Schema("tag_returns", tag_columns.ALL_COLUMNS, tag_returns.read, tag_columns.TEMPLATE)
 
-SCHEMAS = {s.kind: s for s in (MORTALITY, SURVIVAL, ABUNDANCE, TAG_RETURNS, PRICES, DIET)}
+WATERS_TABLE = Schema("waters", waters.COLUMNS, waters.read, waters.TEMPLATE)
+SCHEMAS = {
+    s.kind: s for s in (MORTALITY, SURVIVAL, ABUNDANCE, TAG_RETURNS, PRICES, DIET, WATERS_TABLE)
+}
 EXAMPLE_PRICES = PRICES.template.set_axis(["length_cm", "price"], axis=1)

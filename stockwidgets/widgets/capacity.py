@@ -161,7 +161,7 @@ def _outcomes(result: StockingDensity, s: Settings) -> pd.DataFrame:
     each = np.array([1, result.yield_per_fish, result.eaten_per_fish])
     densities = {"At the ceiling": result.ceiling, "At the paper’s mean": result.paper_mean}
     table = pd.DataFrame({name: [*(n * each), each[1]] for name, n in densities.items()}, index)
-    if result.scenario == SPECIES[s.species]():
+    if s.species in SPECIES and result.scenario == SPECIES[s.species]():
         table["Printed in the paper (about)"] = (
             datasets.gpim_published().loc[s.species].to_numpy(float)
         )

@@ -4,22 +4,39 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, ClassVar
 
+import numpy as np
+import pandas as pd
+
 from ..analyses import plan_advice, plan_warnings
 from ..analyses.plan import ReleasePlan, basis, summary
 from ..analyses.recaptures import RecaptureFit
 from ..analyses.release_size import listed_or_curve
+from ..analyses.scenario import Scenario
 from ..analyses.words import say
 from ..charts import plan_plots
-from ..core.checks import InputError
+from ..core.checks import Array, InputError
 from ..core.planning.evidence import Evidence, RecaptureEvidence, SurvivalEvidence
 from ..core.planning.plan import make_plan
 from ..core.planning.terms import Terms
 from . import fit_form, scenario_form
-from .frame.controls import Action, Settings
+from .frame.controls import Action, Settings, in_views
 from .frame.explorer import View
 from .frame.state import Answer
 from .plan_controls import CONTROLS
 from .price_controls import prices_from
+from .scenario_controls import SPECIES
+
+#: Made-up values for a new project, or a new purpose. The plan says while they are still there.
+EXAMPLE_AREA = 100.0
+_EXAMPLE_SIZES = ((5.0, 0.05), (10.0, 0.15))
+EXAMPLES = {"sizes": _EXAMPLE_SIZES, "price_per_kg": 2.0, "value_per_fish": 5.0}
+
+
+def _typed_prices(s: Settings) -> tuple[Array, Array]:
+    if not (rows := [row for row in s.sizes if None not in row]):
+        raise InputError("Under `sizes`, type a length and its price in one row at least.")
+    lengths, prices = np.array(rows).T
+    return lengths, prices
 
 
 def _terms(s: Settings) -> Terms:
@@ -33,7 +50,7 @@ def _terms(s: Settings) -> Terms:
     else:
         values = {"target_length": s.target_length, "value_per_survivor": s.value_per_survivor}
     return Terms(
-        prices=listed_or_curve(prices_from(s), {}),
+        prices=_typed_prices(s) if s.price_from == "typed" else listed_or_curve(prices_from(s), {}),
         budget=s.budget,
         reporting=s.reporting if s.have in ("recapture", "tags") else None,
         initial_survival=s.initial_survival,
@@ -43,29 +60,119 @@ def _terms(s: Settings) -> Terms:
     )
 
 
-def _water(s: Settings, answer: Answer) -> Answer:
-    plan = answer.result
-    scenario, unused = plan._given, ["release_length", "m_mature"]
-    borrowed = [n for n in scenario.inputs.index if n not in unused and scenario._is_borrowed(n)]
-    sentence = (
-        "{name}, {area} ha. Inputs that are still borrowed: {borrowed}. Change what you know, "
-        "then go to the next step."
-        if s.name.strip()
-        else "{name}, {area} ha. This is an example. Give your own species and water a name. "
-        "Change what you know, then go to the next step."
+#: For each unknown, the topic to ask about, and the question.
+_QUESTIONS = {
+    "mortality": (
+        "mortality",
+        "Have you released this fish here before, and counted or recaptured it?",
+    ),
+    "initial_survival": ("mortality", "How many of the fish survive the release itself?"),
+    "reporting": ("mortality", "How many of the caught tags do the fishers report?"),
+    "growth": ("growth", "How long are these fish at a known age in this water?"),
+    "fishing": ("fishing", "How hard are these fish fished here?"),
+    "gear": ("fishing", "At what length are these fish first caught here?"),
+}
+
+
+def _question(s: Settings, plan: ReleasePlan) -> str | None:
+    answered = plan.hangs_on == "mortality" and s.have != "nothing"
+    return None if answered or plan.hangs_on not in _QUESTIONS else _QUESTIONS[plan.hangs_on][1]
+
+
+def _first_answer(s: Settings, answer: Answer) -> Answer:
+    plan, notes = answer.result, []
+    if s.price_from != "typed":
+        notes.append("The prices of fingerlings are those of step 3, until you type sizes here.")
+    if s.value_from == "survivor":
+        notes.append(
+            "The plan values survivors, as set in step 3, until you type a price of the catch."
+        )
+    if question := _question(s, plan):
+        sentence = "The next question, which would narrow this most: {question}"
+        notes.append(say(sentence, question=question))
+    tags = "The plan uses the tag returns of step 2. Choose the fish that they were for."
+    return replace(
+        answer,
+        headline=" ".join([f"{plan_advice.title(plan)}.", *plan_advice.reasons(plan)[:-1]]),
+        tables={"": summary(plan).iloc[:-3].drop("Fish caught")},
+        notes=notes,
+        warnings=[
+            *plan._cautions,
+            *([tags] if s.have == "tags" else plan_warnings.of_species(plan)),
+        ],
     )
-    headline = say(sentence, name=scenario.name, area=s.area_ha, borrowed=len(borrowed))
-    fitted = "Your tag returns give the growth and the fishing. Those on this page are not used."
+
+
+def _inputs(s: Settings, answer: Answer) -> Answer:
+    scenario, unused = answer.result._given, ["release_length", "m_mature"]
+    sentence = (
+        "{name}, {area} ha. Change any value that you know better. The table says where each is "
+        "from."
+    )
+    fitted = []
+    if s.have == "tags":
+        unused += ["l_inf", "k", "f_max", "l_50", "slope"]
+        fitted.append(
+            "Your tag returns give the growth and the fishing, so those are not asked here."
+        )
+    tables = scenario_form.input_tables(scenario, without=unused)
+    headline = say(sentence, name=scenario.name, area=s.area_ha)
+    return replace(answer, headline=headline, tables=tables, notes=fitted)
+
+
+def _column(plan: ReleasePlan) -> dict[str, str]:
+    """The plan as one column of a comparison."""
+    e, count = plan.estimates.round({"estimate": 2, "low": 2, "high": 2}), plan.number_to_release
+
+    def likely(row: str) -> str:
+        return say("{estimate} ({low} to {high})", **e.loc[row])
+
+    return {
+        "Fish and water": say(
+            "{name}, {area} ha", name=plan.scenario.name, area=plan.scenario.area_ha
+        ),
+        "Advice": plan_advice.title(plan),
+        "Release": say("{count} fish of {length} cm", count=count, length=plan.release_length),
+        "Cost": say("{cost}", cost=plan.total_cost),
+        "Catch (kg)": likely("kg_caught"),
+        "Net benefit": likely("net_benefit"),
+        "Return for each 1 spent": likely("benefit_cost"),
+        "Chance that it pays": say("{chance:chance}", chance=plan.chance_of_paying),
+    }
+
+
+def _compare(s: Settings, answer: Answer) -> Answer:
+    plan, nothing = answer.result, dict.fromkeys(["Cost", "Catch (kg)", "Net benefit"], "0")
+    plans = pd.DataFrame({"This plan": _column(plan), **s.kept, "Not stocking": nothing}).fillna("")
+    columns = {
+        "price": "Price of one",
+        "most_fish": "Most fish allowed",
+        "benefit_cost": "Return for each 1 spent",
+        "net_benefit": "Net benefit with them all",
+    }
+    sizes = plan.by_length.iloc[:: 1 + len(plan.by_length) // 12][list(columns)].rename(
+        columns=columns
+    )
+    sizes = sizes.astype(float).round(2).rename(index=lambda cm: say("{cm} cm", cm=cm))
+    headline = (
+        "Press “Keep this plan”. Then change the fish, a size or a price, and come back here."
+    )
     return replace(
         answer,
         headline=headline,
-        tables=scenario_form.input_tables(scenario, without=unused),
-        warnings=[fitted] if s.have == "tags" else [],
+        tables={"Plans side by side": plans, "The sizes of this plan": sizes},
     )
 
 
 def _mortality(s: Settings, answer: Answer) -> Answer:
     plan = answer.result
+    if s.asking != "mortality":
+        fitted = (
+            ["Your tag returns already give the growth and the fishing."]
+            if s.have == "tags"
+            else []
+        )
+        return replace(_size(s, answer), warnings=[*fitted, *plan_warnings.of_species(plan)])
     sentence = (
         "Natural mortality at 15 cm is about {estimate} per year (likely range {low} to {high})."
     )
@@ -73,7 +180,7 @@ def _mortality(s: Settings, answer: Answer) -> Answer:
         answer,
         headline=say(sentence, **plan_advice.ranged(plan, "m_ref")),
         plots=[plan_plots.mortality(plan)],
-        warnings=list(plan_warnings.of_evidence(plan)),
+        warnings=[*(plan._cautions if plan._evidence else ()), *plan_warnings.of_evidence(plan)],
     )
 
 
@@ -102,13 +209,13 @@ def _number(s: Settings, answer: Answer) -> Answer:
         )
     elif plan.food_limit < plan.budget_limit:
         sentence = (
-            "Food sets the limit. At your risk the water can feed {fed} fish of {length} cm each "
-            "year. The budget buys {bought}."
+            "Food sets the limit. At the chosen risk the water can feed {fed} fish of {length} cm "
+            "each year. The budget buys {bought}."
         )
     else:
         sentence = (
-            "Money sets the limit. The budget buys {bought} fish of {length} cm. At your risk the "
-            "water can feed {fed} each year."
+            "Money sets the limit. The budget buys {bought} fish of {length} cm. At the chosen "
+            "risk the water can feed {fed} each year."
         )
     return replace(
         answer,
@@ -142,17 +249,16 @@ def _decision(s: Settings, answer: Answer) -> Answer:
 
 
 STEPS: dict[str, View] = {
-    "water": ("1 Your fish and water", _water),
+    "water": ("1 Your fish and water", _first_answer),
     "mortality": ("2 What do you have?", _mortality),
     "size": ("3 Size and cost", _size),
     "number": ("4 How many", _number),
     "monitor": ("5 Monitor", _monitor),
     "decision": ("6 Decision and brief", _decision),
+    "compare": ("Compare", _compare),
+    "inputs": ("All inputs", _inputs),
 }
-
-
-def _next_step(s: Settings) -> dict[str, str]:
-    return {"view": list(STEPS)[list(STEPS).index(s.view) + 1]}
+_NUMBERED = list(STEPS)[:6]
 
 
 class PlanSteps(scenario_form.ScenarioExplorer):
@@ -171,7 +277,36 @@ class PlanSteps(scenario_form.ScenarioExplorer):
         },
         "Example: the cod’s tag returns": {"have": "tags"},
     }
-    _actions = (Action("Next step", _next_step, lambda s: s.view != "decision"),)
+
+    def __init__(
+        self, scenario: Scenario | None = None, *, preset: str | None = None, **settings: Any
+    ) -> None:
+        self._actions = (
+            Action(
+                "Answer the next question",
+                self._ask,
+                lambda s: s.view == "water" and bool(_question(s, self.result)),
+            ),
+            Action("Go to the brief", lambda _: {"view": "decision"}, in_views("water")),
+            Action(
+                "Next step",
+                lambda s: {"view": _NUMBERED[_NUMBERED.index(s.view) + 1]},
+                in_views(*_NUMBERED[1:-1]),
+            ),
+            Action("Keep this plan", self._keep, in_views("compare")),
+            Action(
+                "Forget the kept plans",
+                lambda _: {"kept": {}},
+                lambda s: s.view == "compare" and bool(s.kept),
+            ),
+        )
+        super().__init__(scenario, preset=preset, **settings)
+
+    def _ask(self, s: Settings) -> dict[str, str]:
+        return {"view": "mortality", "asking": _QUESTIONS[self.result.hangs_on][0]}
+
+    def _keep(self, s: Settings) -> dict[str, Any]:
+        return {"kept": s.kept | {say("Plan {n}", n=len(s.kept) + 1): _column(self.result)}}
 
     def _evidence(self, s: Settings) -> Evidence:
         release = s.observed_length, s.observed_years
@@ -191,6 +326,21 @@ class PlanSteps(scenario_form.ScenarioExplorer):
             followed["value_from"] = "survivor"
         if changes.keys() & {"price_per_kg", "value_per_fish"}:
             followed["value_from"] = "catch"
+        # What one species did says nothing about another. The numbers stay in their boxes.
+        other_fish = changes.get("species", before.species) not in (before.species, *SPECIES)
+        if other_fish and before.have in ("survival", "recapture"):
+            followed["have"] = "nothing"
+        if changes.get("sizes"):
+            followed["price_from"] = "typed"
+        # Anglers value a fish, and not a kg.
+        if "purpose" in changes and before.value_from == "catch":
+            if changes["purpose"] in ("angling", "put and take"):
+                followed |= {
+                    "price_per_kg": None,
+                    "value_per_fish": before.value_per_fish or EXAMPLES["value_per_fish"],
+                }
+            elif before.price_per_kg is None:
+                followed |= {"price_per_kg": EXAMPLES["price_per_kg"], "value_per_fish": None}
         if changes.get("prices") is not None and "table" in changes:  # one workbook gave both
             followed["price_from"] = "list"
         return followed
@@ -222,23 +372,27 @@ class PlanSteps(scenario_form.ScenarioExplorer):
 
         def untouched(*names: str) -> bool:
             return all(
-                getattr(s, name) is None or getattr(s, name) == self._state.controls[name].default
+                getattr(s, name) in (None, self._state.controls[name].default, EXAMPLES.get(name))
                 for name in names
             )
 
         left = {
-            "species and water": not s.name.strip(),
+            "species and water": s.species in SPECIES and not s.name.strip(),
+            "area": s.species not in SPECIES
+            and s.area_ha in (500, EXAMPLE_AREA)
+            and not s.name.strip(),
             "survival": s.have == "survival"
             and untouched("survival", "survival_low", "survival_high"),
             "recaptures": s.have == "recapture" and untouched("recaptured", "released"),
             "tag returns (cod)": s.have == "tags" and s.table is None,
-            "prices": untouched("fixed", "rearing")
-            if s.price_from == "curve"
-            else s.prices is None,
+            "prices of fingerlings": {
+                "curve": untouched("fixed", "rearing"),
+                "list": s.prices is None,
+                "typed": any(row in _EXAMPLE_SIZES for row in s.sizes),
+            }[s.price_from],
             "value of a survivor": s.value_from == "survivor" and untouched("value_per_survivor"),
             "price of the catch": s.value_from == "catch"
-            and s.price_per_kg is not None
-            and untouched("price_per_kg"),
+            and untouched("price_per_kg", "value_per_fish"),
         }
         names = [name for name, example in left.items() if example]
         sentence = "These are still the examples, not your own: {names}."

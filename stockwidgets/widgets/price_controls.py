@@ -51,7 +51,7 @@ def price_controls(when: When) -> tuple[Control, ...]:
             "Price list",
             None,
             PRICES,
-            when=lambda s: when(s) and not curve(s),
+            when=lambda s: when(s) and s.price_from == "list",
             help="One row for each size: its length and the price of one fish.",
         ),
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 from .. import datasets
 from ..analyses.scenario import MEANINGS, SPREADS
+from ..analyses.species import FEEDS_ON, species_table
 from ..core.models.scenario import FEEDING
 from ..tables.schemas import DIET
 from .frame.controls import (
@@ -22,6 +23,7 @@ from .frame.controls import (
 from .frame.data import Data
 
 SPECIES = {"mulloway": cache(datasets.mulloway), "snook": cache(datasets.snook)}
+OTHER = "other"
 WATER = (
     "temperature",
     "primary_production",
@@ -101,19 +103,50 @@ def scenario_controls(
     return (
         Choice(
             "species",
-            "Species to start from",
+            "Which fish?",
             "mulloway",
-            {"mulloway": "Mulloway", "snook": "Snook"},
+            {name: name for name in sorted(species_table().index)}
+            | {
+                "mulloway": "Mulloway (the paper’s)",
+                "snook": "Snook (the paper’s)",
+                OTHER: "Another fish…",
+            },
             when=either,
             replaces=True,
-            help="Choosing one loads all its values, and its own water.",
+            help="Choosing one loads its published values. What you typed about the water stays.",
+        ),
+        Number(
+            "largest_length",
+            "Largest fish seen here (cm)",
+            None,
+            optional=True,
+            when=lambda s: (
+                (s.species not in SPECIES and form(s)) or (s.species == OTHER and main(s))
+            ),
+            help="A fish that is not listed needs this. For the others, it narrows the growth.",
+        ),
+        Choice(
+            "feeds_on",
+            "What does it eat?",
+            "mixed",
+            {name: name.capitalize() for name in FEEDS_ON},
+            when=lambda s: s.species == OTHER and either(s),
+        ),
+        Numbers(
+            "length_at_age",
+            "A length (cm) and its age (years)",
+            None,
+            when=lambda s: s.species not in SPECIES and form(s),
+            help=(
+                "Of fish from this water, as in 22; 1. Growth differs several-fold between waters."
+            ),
         ),
         Choice(
             "water",
             "Water to start from",
             "mulloway",
             {"mulloway": "Georges River", "snook": "North Creek"},
-            when=main,
+            when=lambda s: main(s) and s.species in SPECIES and s.fertility == "example",
             replaces=True,
             help="Choosing one loads its temperature and primary production.",
         ),
@@ -145,6 +178,33 @@ def scenario_controls(
             widely(0.1, 10_000),
             "The area in which the fish feed, which may be less than the whole water.",
             either,
+        ),
+        Choice(
+            "fertility",
+            "How rich is the water?",
+            "example",
+            {
+                "example": "As in the paper’s example",
+                "poor": "Poor: clear",
+                "medium": "Medium: a little green",
+                "rich": "Rich: green",
+            },
+            when=form,
+            help="It sets the primary production, which is assumed within a factor of about 2.",
+        ),
+        Choice(
+            "purpose",
+            "What is the stocking for?",
+            "example",
+            {
+                "example": "As in the paper’s example",
+                "food": "Food and income",
+                "angling": "Anglers: fish that grow here",
+                "put and take": "Anglers: catchable fish",
+                "restoring": "Rebuilding a wild stock",
+            },
+            when=form,
+            help="It sets how hard the fish are fished, and how much of the prey they may eat.",
         ),
         number(
             "primary_production",

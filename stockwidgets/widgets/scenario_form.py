@@ -1,48 +1,114 @@
 """Turning the scenario controls into a `Scenario`, and back."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..analyses.scenario import Scenario, written
+from ..analyses.species import listed_name, of_fertility, of_purpose, scenario_for
+from ..analyses.words import say
 from ..core.checks import InputError
+from ..core.models.scenario import Origin
 from ..tables.diet import diet_inputs, diet_table
 from .frame.controls import Settings
 from .frame.explorer import Explorer
 from .frame.state import Answer
-from .scenario_controls import FOODS, MEASURABLE, SPECIES, WATER, scenario_controls
+from .scenario_controls import FOODS, MEASURABLE, OTHER, SPECIES, WATER, scenario_controls
 
 SHARED = tuple(control.name for control in scenario_controls(bool, bool, bool))
-_INPUTS = [
-    name for name in SHARED if name not in ("species", "water", "name", "measured", "diet", "food")
-]
+#: These choose the scenario that the other controls start from.
+_CHOICES = (
+    "species",
+    "water",
+    "fertility",
+    "purpose",
+    "largest_length",
+    "feeds_on",
+    "length_at_age",
+)
+_INPUTS = [name for name in SHARED if name not in (*_CHOICES, "name", "measured", "diet", "food")]
+
+
+def base_of(s: Settings) -> Scenario:
+    return _base(*(getattr(s, name) for name in _CHOICES))
+
+
+@lru_cache(maxsize=64)
+def _base(
+    species: str,
+    water: str,
+    fertility: str,
+    purpose: str,
+    largest: float | None,
+    feeds_on: str,
+    aged: Any,
+) -> Scenario:
+    if species == OTHER and largest is None:
+        raise InputError("For a fish that is not listed, give the `largest_length`.")
+    if species not in SPECIES:
+        return scenario_for(
+            "Your fish" if species == OTHER else species,
+            fertility="medium" if fertility == "example" else fertility,
+            purpose="food" if purpose == "example" else purpose,
+            length_at_age=aged,
+            largest_length=largest,
+            feeds_on=feeds_on if species == OTHER else None,
+        )
+    fish, place = SPECIES[species](), SPECIES[water]()
+    home = f"{fish.name.split(' in ')[0]} in {place.name.split(' in ')[1]}"
+    facts = {name: place.origins[name] for name in WATER} | {"name": Origin("published", home)}
+    facts |= {} if fertility == "example" else of_fertility(fertility)
+    facts |= {} if purpose == "example" else of_purpose(purpose, fish.l_inf)
+    return fish.replace(origins={**fish.origins, **facts}, **{n: o.value for n, o in facts.items()})
+
+
+def _loaded(changes: Mapping[str, Any], before: Settings) -> dict[str, Any]:
+    """The values of the newly chosen scenario, but for those that were typed and still apply."""
+    loaded: dict[str, Any] = {}
+    if (species := changes.get("species")) is not None:
+        loaded = {"diet": None, "food": "species", "largest_length": None, "length_at_age": None}
+        loaded["measured"] = tuple(
+            k for k in before.measured if k in ("temperature", "production", "area")
+        )
+        if species in SPECIES:
+            loaded |= {"water": species, "name": ""}
+        else:
+            usual = {"fertility": "medium", "purpose": "food"}
+            loaded |= {name: v for name, v in usual.items() if getattr(before, name) == "example"}
+    try:
+        new = base_of(Settings(**vars(before) | loaded | dict(changes)))
+    except InputError:  # computing will say what is lacking
+        return loaded
+    old = None
+    with suppress(InputError):
+        old = base_of(before)
+    # A choice overrules what was typed for the values that it is about.
+    about = {"water": WATER, "fertility": of_fertility("poor"), "purpose": of_purpose("food", 50)}
+    overruled = {name for choice in about.keys() & changes.keys() for name in about[choice]}
+    if species is not None or old is None:
+        overruled |= set(_INPUTS) - {*WATER, "area_ha", "share", "transfer_efficiency"}
+    typed = {name for name in _INPUTS if old and getattr(before, name) != getattr(old, name)}
+    if "primary_production" in typed:
+        typed.add("production_unit")
+    return loaded | {
+        n: getattr(new, n) for n in _INPUTS if n != "area_ha" and (n in overruled or n not in typed)
+    }
 
 
 def follow(changes: Mapping[str, Any], before: Settings) -> dict[str, Any]:
-    """Choosing a species or a water loads its values."""
-    loaded: dict[str, Any] = {}
-    if "species" in changes:
-        base = SPECIES[changes["species"]]()
-        loaded = {name: getattr(base, name) for name in _INPUTS}
-        loaded |= {
-            "water": changes["species"],
-            "name": "",
-            "measured": (),
-            "diet": None,
-            "food": "species",
-        }
-    if "water" in changes:
-        loaded |= {name: getattr(SPECIES[changes["water"]](), name) for name in WATER}
+    loaded = _loaded(changes, before) if changes.keys() & _CHOICES else {}
     if changes.get("feeding") == "invertebrate" and before.growth_efficiency is None:
         loaded["growth_efficiency"] = 0.3
     if changes.get("feeding") in ("herbivore", "detritivore") and before.food == "species":
         loaded["food"] = "algae"
     if "l_inf" in changes and "species" not in changes:
         # A much smaller or larger fish cannot keep the starting species' other lengths.
-        base = SPECIES[before.species]()
+        base = base_of(before)
         if (scale := changes["l_inf"] / base.l_inf) > 0 and not 0.75 < scale < 1.33:
             untouched = [n for n in ("l_mature", "l_50") if getattr(before, n) == getattr(base, n)]
             loaded |= {name: float(f"{scale * getattr(base, name):.2g}") for name in untouched}
@@ -50,7 +116,7 @@ def follow(changes: Mapping[str, Any], before: Settings) -> dict[str, Any]:
 
 
 def scenario_from(s: Settings) -> Scenario:
-    base, water = SPECIES[s.species](), SPECIES[s.water]()
+    base = base_of(s)
     values = {name: getattr(s, name) for name in _INPUTS}
     if s.diet is not None:
         diet = diet_inputs(s.diet, base)
@@ -64,12 +130,16 @@ def scenario_from(s: Settings) -> Scenario:
             "diet": ((1.0,),),
         }
     spread = s.trophic_level_sd
-    if "prey" in values and spread == base.trophic_level_sd and len(values["prey"]) != len(spread):
+    if (
+        "prey" in values
+        and spread == base.trophic_level_sd
+        and np.size(spread) not in (1, len(values["prey"]))
+    ):
         values["trophic_level_sd"] = max(spread)
-    origins = {**base.origins, **{name: water.origins[name] for name in WATER}}
-    home = f"{base.name.split(' in ')[0]} in {water.name.split(' in ')[1]}"
-    origins["name"] = origins["name"]._replace(value=home)
-    scenario = base.replace(name=s.name.strip() or home, origins=origins, **values)
+    name = s.name.strip() or base.name
+    if s.species not in (*SPECIES, OTHER) and base.name.lower() not in name.lower():
+        name = say("{fish} in {water}", fish=base.name, water=name)
+    scenario = base.replace(name=name, **values)
     names = [
         n for key in s.measured for n in MEASURABLE[key][1] if getattr(scenario, n) is not None
     ]
@@ -86,7 +156,11 @@ def settings_from(scenario: Scenario | None) -> dict[str, Any]:
         if scenario.origins.get("l_inf") == SPECIES["snook"]().origins["l_inf"]
         else "mulloway"
     )
-    base, diet = SPECIES[species](), diet_table(scenario)
+    if listed := listed_name(scenario.name):
+        species, base = listed, scenario_for(listed)
+    else:
+        base = SPECIES[species]()
+    diet = diet_table(scenario)
     return {name: getattr(scenario, name) for name in _INPUTS} | {
         "species": species,
         "food": "species",

@@ -99,7 +99,7 @@ def test_a_week_that_kills_nearly_all_is_believed():
 @pytest.mark.parametrize(
     ("evidence", "words"),
     [
-        (sw.RecaptureEvidence(300, 1000, 10, 0.25), "You gave 45 cm"),
+        (sw.RecaptureEvidence(300, 1000, 10, 0.25), "has 45 cm"),
         (sw.SurvivalEvidence(0.99, (0.98, 1), 10, 1), "time is in years"),
     ],
 )
@@ -137,12 +137,13 @@ def test_the_plan_agrees_with_the_yield_model_and_uses_the_fitted_fishing(cod_fi
     made = plan(
         cod_fit, CUBIC.replace(f_max=0.01, l_50=90), **CATCH, **values, length_range=(25, 25)
     )
-    model = sw.YieldModel(cod_fit, prices=SURVIVORS["prices"], value_per_kg=15, **values)
+    joint = sw.fit_recaptures(sw.datasets.cod(), 0.25, method="joint")  # as every plan does
+    model = sw.YieldModel(joint, prices=SURVIVORS["prices"], value_per_kg=15, **values)
     expected = model.by_length([25]).iloc[0]
     assert made.estimates["estimate"][
         ["caught_per_fish", "kg_per_fish", "benefit_cost"]
     ].tolist() == approx(
-        [expected["recapture"], expected["yield_g"] / 1000, expected["benefit_cost"]], rel=0.12
+        [expected["recapture"], expected["yield_g"] / 1000, expected["benefit_cost"]], rel=0.06
     )
     assert made.scenario.f_max == cod_fit.parameters["f_max"]
     assert made.scenario.l_inf == approx(131.74, abs=0.01)

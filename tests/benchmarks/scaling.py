@@ -68,6 +68,13 @@ def events(times):
     return partial(sw.read_table, log.to_csv(index=False), "tag_returns", **reading)
 
 
+def waters(times):
+    table = pd.concat([sw.template("waters")] * 10 * times, ignore_index=True)
+    table["Water"] = [f"Water {n}" for n in table.index]
+    table["Area (ha)"] *= np.random.default_rng(0).uniform(0.5, 2, len(table))
+    return partial(sw.DistrictExplorer, table=table, budget=5000 * times)
+
+
 def draws(times):
     return partial(sw.simulate_stocking, sw.datasets.mulloway(), 10_000 * times)
 
@@ -98,6 +105,8 @@ def main():
             f"{small_peak:.0f} MB -> {large_peak:.0f} MB",
             flush=True,
         )
+    (usual, large), _ = timed(waters(1), waters(10), repeats=1)
+    print(f"40 waters, then x10: {usual:.1f} s -> {large:.1f} s", flush=True)
     (seconds,), _ = timed(draws(100), repeats=1)
     print(
         f"A million draws with their summary: {seconds:.1f} s; "

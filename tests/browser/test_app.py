@@ -1,4 +1,5 @@
 import io
+import shutil
 
 import pytest
 from jupyter_driver import until
@@ -14,7 +15,8 @@ expect.set_options(timeout=90_000)
 
 
 @pytest.fixture
-def home(app, page):
+def home(app, page, folder):
+    shutil.rmtree(folder / "projects", ignore_errors=True)
     page.goto(f"{app[0]}/?token={app[1]}")
     expect(page.locator(".sw-card")).to_be_visible()
     yield page
@@ -74,8 +76,8 @@ def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
     table.to_excel(workbook, index=False, startrow=3, startcol=1, sheet_name="Our tags")
 
     home.get_by_role("link", name=EXPLORERS["ReleasePlanExplorer"]).click()
-    home.get_by_label("Your species and water").fill("Cod <i>here</i>")
-    home.get_by_role("button", name="Next step").click()
+    home.get_by_label("Which fish?").select_option("Atlantic cod")
+    home.get_by_role("button", name="2 What do you have?").click()
     home.get_by_label("What do you have?").select_option("Tag returns by period")
     home.get_by_text("Open to load your own").click()
     upload(home, "Choose a file", "tags.xlsx", workbook.getvalue())
@@ -85,19 +87,26 @@ def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
     home.get_by_role("button", name="Use this table").click()
     expect(home.locator(".sw-control-table")).to_contain_text("your table of 93 rows")
     home.get_by_role("button", name="6 Decision and brief").click()
-    expect(home.locator(".sw-output .sw-headline")).to_contain_text("Do not stock")
+    expect(home.locator(".sw-output .sw-headline")).to_contain_text("Each 1 spent")
+    home.get_by_label("Your species and water").fill("Cod <i>here</i>")
+    home.get_by_label("Your species and water").press("Enter")
+    advice = home.locator(".sw-output .sw-headline").inner_text()
     with home.expect_download() as brief:
         home.get_by_role("button", name="Save the brief").click()
     home.get_by_role("button", name="Save or export").click()
     with home.expect_download() as settings:
         home.get_by_role("link", name="Settings").click()
 
-    home.reload()
+    home.get_by_role("link", name="Home").click()
+    home.get_by_label("Name of a new project").fill("Second <b>lake")
+    home.get_by_role("button", name="Start the project").click()
+    home.get_by_role("link", name="Second b lake").click()
+    expect(home.get_by_label("Which fish?")).to_have_value("Nile tilapia")
     upload(home, "Load settings", "plan.json", settings.value.path().read_bytes())
-    expect(home.locator(".sw-output .sw-headline")).to_contain_text("Do not stock")
+    expect(home.locator(".sw-output .sw-headline")).to_have_text(advice)
     home.set_content(brief.value.path().read_text(encoding="utf-8"))
     expect(home.locator("h1")).to_have_text("Release brief: Cod <i>here</i>")
-    expect(home.locator("body")).to_contain_text("3,952 tag returns")
+    expect(home.locator("body")).to_contain_text("tag returns: 3,952")
     assert (
         home.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0
     )

@@ -44,6 +44,16 @@ def test_a_plan_that_was_stored_with_a_value_of_survivors_still_uses_it():
     )
 
 
+def test_a_version_1_project_opens_whole(course_folder):
+    stored = json.loads((HERE / "project-v1.json").read_bytes())["sections"]
+    (course_folder / "projects").mkdir()
+    shutil.copy(HERE / "project-v1.json", course_folder / "projects/Lake.stockwidgets.json")
+    for tool in stored.keys() - {"scenario", "tag_returns"}:
+        saved = json.loads(sw.home(tool, "Lake").copy()[1])["sections"]
+        for section, values in stored.items():
+            assert saved[section].items() >= values.items()
+
+
 def test_version_1_progress_opens_whole_and_its_mistakes_get_their_ids(course_folder):
     stored = json.loads((HERE / "progress-v1.json").read_bytes())
     shutil.copy(HERE / "progress-v1.json", course_folder / "progress.json")

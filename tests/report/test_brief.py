@@ -24,7 +24,9 @@ def test_the_brief_is_whole_and_keeps_text_as_text(tmp_path):
     assert "<b>" not in page and "<i>" not in page and "http" not in page
     first_page = page.split('class="page"')[0]
     verdict, reasons = made.recommendation.split(". ", 1)
-    assert f"<strong>{verdict}</strong>" in first_page and html.escape(reasons) in first_page
+    assert f"<strong>{verdict}</strong>" in first_page
+    for sentence in reasons.split(". "):
+        assert html.escape(sentence) in first_page
     for words in (
         "seed 5",
         sw.__version__,

@@ -125,6 +125,42 @@ class Numbers(Control):
 
 
 @dataclass(frozen=True, eq=False)
+class Rows(Control):
+    """A small table to type in. An empty cell is None."""
+
+    columns: Sequence[Number]
+    count: int = 3
+
+    def check(self, value: Any) -> tuple[tuple[float | None, ...], ...]:
+        rows = value if isinstance(value, list | tuple) else [value]
+        if (
+            not all(isinstance(row, list | tuple) and len(row) == len(self.columns) for row in rows)
+            or len(rows) > self.count
+        ):
+            raise InputError(
+                f"`{self.name}` is {value!r}. Give up to {self.count} rows of {len(self.columns)} "
+                "numbers."
+            )
+        return tuple(
+            tuple(c.check(v) for c, v in zip(self.columns, row, strict=True)) for row in rows
+        )
+
+    def written(self, value: Any) -> str:
+        return "; ".join(", ".join(map(self.columns[0].written, row)) for row in value)
+
+
+@dataclass(frozen=True, eq=False)
+class Kept(Control):
+    """Results that were kept for comparison, as columns of text. It is stored, and never shown."""
+
+    def check(self, value: Any) -> dict[str, dict[str, str]]:
+        try:
+            return {str(n): {str(a): str(b) for a, b in rows.items()} for n, rows in value.items()}
+        except AttributeError:
+            raise InputError(f"The stored `{self.name}` is damaged.") from None
+
+
+@dataclass(frozen=True, eq=False)
 class Choice(Control):
     """One of several ``options``, given as values with their labels."""
 

@@ -1,6 +1,7 @@
 """The widgets for each kind of control."""
 
 from collections.abc import Callable
+from itertools import chain, repeat
 from threading import get_ident
 from typing import Any
 
@@ -99,3 +100,33 @@ class SeveralField(Field):
     def _show(self, value: tuple[str, ...]) -> None:
         for option, box in self.boxes.items():
             box.value = option in value
+
+
+class RowsField(Field):
+    def _build(self) -> w.Widget:
+        columns = self.control.columns
+        self.boxes = [
+            [
+                self._watch(
+                    w.Text(description=f"{c.label} {n + 1}", continuous_update=False), self._typed
+                )
+                for c in columns
+            ]
+            for n in range(self.control.count)
+        ]
+        cells = [*(w.Label(c.label) for c in columns), *(box for row in self.boxes for box in row)]
+        return w.VBox([w.Label(self.control.label), w.Box(cells).add_class("sw-grid")]).add_class(
+            "sw-field"
+        )
+
+    def _typed(self) -> list[list[float | None]]:
+        return [
+            [c.typed(box.value) for c, box in zip(self.control.columns, row, strict=True)]
+            for row in self.boxes
+        ]
+
+    def _show(self, value: Any) -> None:
+        empty = repeat([None] * len(self.control.columns))
+        for row, values in zip(self.boxes, chain(value, empty), strict=False):
+            for column, box, number in zip(self.control.columns, row, values, strict=True):
+                box.value = column.written(number)

@@ -10,15 +10,20 @@ from ...core.checks import InputError
 from ...tables.sources import Upload
 from . import export, markup, stored
 from .chart import Chart, shape
-from .controls import Action, Control, Number, Settings, Several
+from .controls import Action, Control, Number, Rows, Settings, Several
 from .data import Data
 from .data_field import DataField
-from .fields import Field, NumberField, SeveralField
+from .fields import Field, NumberField, RowsField, SeveralField
 from .live import Page, button, close_all, set_visible
 from .state import State
 from .transfer import DownloadButton, UploadButton
 
-_FIELDS: dict[type, type[Field]] = {Number: NumberField, Several: SeveralField, Data: DataField}
+_FIELDS: dict[type, type[Field]] = {
+    Number: NumberField,
+    Several: SeveralField,
+    Rows: RowsField,
+    Data: DataField,
+}
 _NO_PRESET = "Choose a case…"
 
 
@@ -31,6 +36,10 @@ class Frame(Page):
         self._actions = {
             a: button(a.label, partial(self._act, a), primary=True) for a in state.actions
         }
+        #: Boxes whose text is no number. They keep it, and hold up the work, until it is corrected.
+        self._refused: dict[str, str] = {}
+        self._last: str | None = None
+        self._beside = w.HTML()
         self._shown: dict[str, Any] = {}
         self._undo: dict[str, Any] | None = None
         self._replaced: dict[str, Any] | None = None
@@ -76,6 +85,7 @@ class Frame(Page):
     def close(self) -> None:
         self.state.watchers.remove(self)
         super().close()
+        close_all(self._beside)
         close_all([field.widget for field in self.fields.values()])
         close_all([chart.widget for chart in self._built.values()])
 
@@ -84,9 +94,9 @@ class Frame(Page):
         state, answer = self.state, self.state.answer
         self._draw_charts(refit)
         words = state.plain_words
-        if state.error:
-            still = "The charts still show your last good settings."
-            self.headline.value = markup.block("error", f"{state.error} {still}")
+        if error := self._error():
+            still = "What is shown below is still for your last good settings."
+            self.headline.value = markup.block("error", f"{error} {still}")
         else:
             self.headline.value = markup.block("headline", words(answer.headline)) + "".join(
                 markup.block("warning", words(warning)) for warning in answer.warnings
@@ -104,6 +114,9 @@ class Frame(Page):
         set_visible(self.buttons["undo"], self._undo is not None)
         set_visible(self.buttons["pin"], any(s.pin for p in answer.plots for s in p.series))
         set_visible(self.buttons["fit"], bool(answer.plots))
+
+    def _error(self) -> str:
+        return next(iter(self._refused.values()), self.state.error)
 
     def show_progress(self, fraction: float | None) -> None:
         done = "" if fraction is None else f' value="{fraction:.2f}"'
@@ -127,9 +140,11 @@ class Frame(Page):
         in_use = self.state.in_use(draft)
         for control in in_use:
             self._field(control)
-        for name, field in self.fields.items():
+        for name, field in list(self.fields.items()):
             value = self.state.answer.filled.get(name) if draft[name] is None else draft[name]
-            if name not in self._shown or self._shown[name] is not value:
+            if name not in self._refused and (
+                name not in self._shown or self._shown[name] is not value
+            ):
                 field.show(value)
                 self._shown[name] = value
             if isinstance(field, NumberField):
@@ -140,17 +155,25 @@ class Frame(Page):
             self._wide if isinstance(c, Data) else self._folded if c.folded else self._main
             for c in in_use
         ]
-        for box in (self._wide, self._main, self._folded):
-            box.children = [
-                self.fields[c.name].widget
-                for c, home in zip(in_use, homes, strict=True)
-                if home is box
-            ]
+        # An error is repeated under its box, since the headline may be off the screen.
+        wrong = next(iter(self._refused), self._last if self.state.error else None)
+        self._beside.value = markup.block("refusal", self._error())
+        children: dict[w.Box, list[w.Widget]] = {self._wide: [], self._main: [], self._folded: []}
+        for control, home in zip(in_use, homes, strict=True):
+            widget, marked = (
+                self.fields[control.name].widget,
+                control.name in (wrong, *self._refused),
+            )
+            (widget.add_class if marked else widget.remove_class)("sw-refused")
+            children[home] += [widget, self._beside] if control.name == wrong else [widget]
+        for box, widgets in children.items():
+            box.children = widgets
         set_visible(self._main, bool(self._main.children))
         (self._body.remove_class if self._main.children else self._body.add_class)("sw-bare")
         set_visible(self._more, bool(self._folded.children))
         for action, widget in self._actions.items():
             set_visible(widget, self.state.only is None and action.when(Settings(**draft)))
+            widget.disabled = bool(self._error())
         entries = [(c.label_at(draft), c.help) for c in in_use if c.help]
         self._help.value = markup.glossary(entries) if entries else ""
 
@@ -165,17 +188,22 @@ class Frame(Page):
         return self.fields[control.name]
 
     def _changed(self, control: Control, read: Callable[[], Any]) -> None:
-        def changes() -> dict[str, Any]:
-            value, field = read(), self.fields[control.name]
-            also = field.also if isinstance(field, DataField) and value is not None else {}
-            return {control.name: value, **also}
-
+        self._refused.pop(control.name, None)
+        self._shown.pop(control.name, None)  # so that the box shows what was understood
+        self._last = self._last if control.name == "view" else control.name
+        try:
+            value, field = control.check(read()), self.fields[control.name]
+        except InputError as error:
+            self._refused[control.name] = self.state.plain_words(str(error))
+            self.refresh(False)
+            return
+        also = field.also if isinstance(field, DataField) and value is not None else {}
         if control.replaces:
-            self._replace(changes)
+            self._replace(lambda: {control.name: value})
         else:
-            self.state.attempt(changes, not isinstance(control, Number))
-        # What was typed may not have been taken, so the next refresh writes the box again.
-        self._shown.pop(control.name, None)
+            self.state.attempt(
+                lambda: {control.name: value, **also}, not isinstance(control, Number)
+            )
 
     def _share(self, source: DataField, files: Sequence[Upload]) -> None:
         """A workbook waits in the other panels too, in case one of its sheets needs a question."""
@@ -204,6 +232,7 @@ class Frame(Page):
 
     def _replace(self, settings: Callable[[], dict[str, Any]]) -> None:
         """Replace many settings at once. Undo brings back what the user had typed or loaded."""
+        self._refused, self._last, self._shown = {}, None, {}
         if self.state.draft is not self._replaced:
             self._undo = self.state.draft
         self.state.attempt(settings)
@@ -216,7 +245,7 @@ class Frame(Page):
     def _own_file(self) -> tuple[str, bytes]:
         """The page may show an older answer than its controls. That one must not be saved."""
         file = self.state.answer.file
-        if file is None or self.state.draft is not self.state.settings:
+        if file is None or self._refused or self.state.draft is not self.state.settings:
             raise InputError(
                 "Correct the error above, or wait for the work to end. Then try again."
             )

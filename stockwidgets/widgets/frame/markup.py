@@ -30,6 +30,10 @@ def block(kind: str, text: str) -> str:
     return f'<div class="sw-{kind}"{role}>{escape(text)}</div>' if text else ""
 
 
+def items(html: Iterable[str]) -> str:
+    return f"<ul>{''.join(f'<li>{item}</li>' for item in html)}</ul>"
+
+
 def table(title: str, frame: pd.DataFrame) -> str:
     head = "".join(f"<th>{escape(str(name))}</th>" for name in ["", *frame.columns])
     rows = "".join(

@@ -1,6 +1,7 @@
 """The settings file: plain JSON with a version. Reading one never runs code."""
 
 import json
+from collections.abc import Mapping
 from typing import Any
 
 from ...core.checks import InputError
@@ -11,14 +12,26 @@ from .state import State
 FORMAT, VERSION = "stockwidgets-settings", 1
 
 
+def values(state: State, settings: Mapping[str, Any]) -> dict[str, Any]:
+    """As JSON gives them back."""
+    plain = {name: control.stored(settings[name]) for name, control in state.controls.items()}
+    return dict(json.loads(json.dumps(plain)))
+
+
+def check_tables(state: State, settings: Mapping[str, Any]) -> None:
+    """A table is stored whole. Text here would be taken as a path, and another file read."""
+    for name, control in state.controls.items():
+        if isinstance(control, Data) and not isinstance(settings.get(name), dict | None):
+            raise InputError(f"The stored `{name}` is damaged. Load the table again.")
+
+
 def encode(state: State) -> bytes:
     """Every setting is written, so that a later change of a default cannot change the answer."""
-    settings = {c.name: c.stored(state.settings[c.name]) for c in state.controls.values()}
     content = {
         "format": FORMAT,
         "version": VERSION,
         "explorer": state.kind,
-        "settings": settings,
+        "settings": values(state, state.settings),
     }
     return (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode()
 
@@ -46,10 +59,7 @@ def decode(state: State, file: Upload) -> dict[str, Any]:
             f"version {VERSION}. Update stockwidgets."
         )
     settings = content["settings"]
-    for control in state.controls.values():
-        # A table is stored whole. Text here would be taken as a path, and another file read.
-        if isinstance(control, Data) and not isinstance(settings.get(control.name), dict | None):
-            raise InputError(f"The stored `{control.name}` is damaged. Load the table again.")
+    check_tables(state, settings)
     if content.get("explorer") == state.kind:
         if unknown := settings.keys() - state.controls.keys():
             raise InputError(
@@ -57,8 +67,8 @@ def decode(state: State, file: Upload) -> dict[str, Any]:
                 f"{min(unknown)!r}. Correct it, or update stockwidgets."
             )
         return {c.name: c.absent or c.default for c in state.controls.values()} | settings
-    if state.shared and settings.keys() >= set(state.shared):
-        return {name: settings[name] for name in state.shared}
+    if state.shared and state.shared[0] in settings:
+        return {name: settings.get(name, state.controls[name].default) for name in state.shared}
     raise InputError(
         f"“{file.name}” holds the settings of {content.get('explorer')}. Load it there, not here."
     )
