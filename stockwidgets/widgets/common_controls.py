@@ -51,6 +51,7 @@ VALUE_PER_FISH = Number(
     "Value of each fish caught",
     None,
     optional=True,
+    price=True,
     help="For fish that anglers value whatever their weight. It adds to the price by kg.",
 )
 RISK = Number(

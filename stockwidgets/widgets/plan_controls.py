@@ -96,7 +96,7 @@ CONTROLS = (
         (),
         (
             Number("size", "Length (cm)", 10, optional=True),
-            Number("price", "Price of one", 1, optional=True),
+            Number("price", "Price of one", 1, optional=True, price=True),
         ),
         when=lambda s: _first(s) or (_size(s) and s.price_from == "typed"),
         help="One row for each size that you can buy.",
@@ -184,6 +184,7 @@ CONTROLS = (
         15.0,
         widely(0.5, 500),
         optional=True,
+        price=True,
         when=lambda s: _valuing("catch")(s) or (_first(s) and not _for_anglers(s)),
         help="What a fisher gets for it. Use the same currency for all prices.",
     ),
@@ -195,6 +196,7 @@ CONTROLS = (
         "Value of one survivor",
         15.0,
         widely(0.5, 500),
+        price=True,
         when=_valuing("survivor"),
         help=(
             "What a fish that reaches the target is worth. Allow for those that are never caught."

@@ -61,8 +61,8 @@ def test_tilapia_with_no_data_in_ten_entries(page):
     for row, (length, price) in enumerate([("4", "0.04"), ("8", "0.1")], start=1):
         enter(page, f"Length (cm) {row}", length)
         enter(page, f"Price of one {row}", price)
-    enter(page, "Price of 1 kg of catch", "two")
-    expect(page.locator(".sw-control-price_per_kg.sw-refused + *")).to_contain_text("two")
+    enter(page, "Price of 1 kg of catch", "25.000")
+    expect(page.locator(".sw-control-price_per_kg.sw-refused + *")).to_contain_text("two ways")
     expect(page.get_by_role("button", name="Go to the brief")).to_be_disabled()
     enter(page, "Price of 1 kg of catch", "$2.50", "2.5")
     enter(page, "Budget for the fish of one year", "5,000", "5000")
