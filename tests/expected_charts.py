@@ -104,6 +104,7 @@ def abundance(frame, s):
         "chapman": lambda: sw.chapman(*counts),
         "schnabel": lambda: sw.schnabel(sw.template("abundance")),
         "schumacher": lambda: sw.schumacher_eschmeyer(sw.template("abundance")),
+        "passes": lambda: sw.removal(s.catches),
         "removal": lambda: sw.seber_le_cren(s.first, s.second),
     }[s.method]()
     m_ref = sw.mortality_from_survival(

@@ -25,6 +25,15 @@ def test_every_control_at_both_ends(name):
                 widget.value = value
                 settle(frame)
                 where = start.get("view"), control.name, value
+                if (control.name, value) == ("species", "other"):
+                    assert "Largest fish" in frame.state.error, where
+                    assert {"largest_length", "feeds_on"} <= {
+                        c.name for c in frame.state.in_use(frame.state.draft)
+                    }
+                    explorer.set(species="other", largest_length=90, feeds_on="fish")
+                if (control.name, value) == ("price_from", "typed"):
+                    assert "type a length and its price" in frame.state.error, where
+                    explorer.set(sizes=[(5, 0.2), (12, 0.5)])
                 assert_sound(frame, where)
                 assert_charts_match_the_core(frame, where)
                 moved.add(control.name)

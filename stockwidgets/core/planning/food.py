@@ -32,7 +32,8 @@ class Food(NamedTuple):
 
 def food_limits(scenario: Inputs, belief: Belief, lengths: Sequence[float], seed: int) -> Food:
     """The water's production is drawn from the scenario, and the fish's lives from the belief."""
-    parts = []
+    # The plan chooses the size, so the scenario's own must not sway the draws.
+    scenario, parts = scenario.replace(release_length=scenario.l_inf / 20), []
     for batch in range(_BATCHES):
         tick()
         inputs = draw_inputs(scenario, np.random.default_rng([seed, batch]))
