@@ -4,6 +4,7 @@ import contextlib
 import os
 import re
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -58,6 +59,12 @@ def server(command, scratch, python=sys.executable):
         pattern = r"(http://127\.0\.0\.1:\d+)\S*token=(\w+)"
         deadline = time.monotonic() + 120
         while not (found := re.search(pattern, log.read_text(errors="replace"))):
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.2)
+        while True:  # Jupyter prints its address a moment before it listens
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", int(found[1].rsplit(":")[-1]))) == 0:
+                    break
             assert process.poll() is None and time.monotonic() < deadline, log.read_text()
             time.sleep(0.2)
         yield found.groups()

@@ -77,6 +77,9 @@ def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
 
     home.get_by_role("link", name=EXPLORERS["ReleasePlanExplorer"]).click()
     home.get_by_label("Which fish?").select_option("Atlantic cod")
+    for label, text in {"Length (cm) 2": "25", "Price of one 2": "3", "Length (cm) 1": ""}.items():
+        home.get_by_label(label).fill(text)
+        home.get_by_label(label).press("Enter")
     home.get_by_role("button", name="2 What do you have?").click()
     home.get_by_label("What do you have?").select_option("Tag returns by period")
     home.get_by_text("Open to load your own").click()
@@ -105,7 +108,7 @@ def test_from_a_messy_workbook_to_the_brief(home, tmp_path):
     upload(home, "Load settings", "plan.json", settings.value.path().read_bytes())
     expect(home.locator(".sw-output .sw-headline")).to_have_text(advice)
     home.set_content(brief.value.path().read_text(encoding="utf-8"))
-    expect(home.locator("h1")).to_have_text("Release brief: Cod <i>here</i>")
+    expect(home.locator("h1")).to_have_text("Release brief: Atlantic cod in Cod <i>here</i>")
     expect(home.locator("body")).to_contain_text("tag returns: 3,952")
     assert (
         home.locator("img").evaluate("image => image.decode().then(() => image.naturalWidth)") > 0

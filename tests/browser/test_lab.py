@@ -70,7 +70,7 @@ def test_an_answer_is_remembered_after_a_restart(lab, page):
     shut_kernels(page)
     open_and_run(page, lab, "00-start-here.ipynb")
     expect(card).to_contain_text("solved")
-    page.get_by_role("link", name="Why do small fish die faster?").click()
+    page.get_by_role("link", name="Why do small fish die faster?").last.click()
     page.wait_for_function("jupyterapp.shell.currentWidget.title.label.startsWith('01-')")
 
 
