@@ -42,6 +42,10 @@ def parse(file: Upload) -> dict[str, Any]:
     return dict(content)
 
 
+def empty() -> dict[str, Any]:
+    return {"format": FORMAT, "version": VERSION, "sections": {}}
+
+
 def encode(content: Mapping[str, Any]) -> bytes:
     return (json.dumps(content, ensure_ascii=False) + "\n").encode(errors="replace")
 
@@ -109,8 +113,7 @@ def create(folder: Path, name: str, content: Mapping[str, Any] | None = None) ->
             project = Project(
                 folder, next(n for n in names if f"{n}{ENDING}".casefold() not in taken)
             )
-            empty = {"format": FORMAT, "version": VERSION, "sections": {}}
-            write_file(project.path, encode(content or empty))
+            write_file(project.path, encode(content or empty()))
     except OSError as error:
         raise InputError(
             f"Cannot make a project in “{folder}”: {error.strerror}. Free some space, or start in "

@@ -13,7 +13,7 @@ from ..widgets.frame.live import Page, Showable, button, set_visible
 from ..widgets.frame.state import State
 from ..widgets.frame.transfer import DownloadButton
 from ..widgets.plan import EXAMPLE_AREA, EXAMPLES
-from .projects import ENDING, FORMAT, VERSION, Project, Sections, encode
+from .projects import ENDING, Project, Sections, empty, encode
 
 PLANNER = "ReleasePlanExplorer"
 #: The settings that tools share, so that nothing is typed or uploaded twice.
@@ -59,10 +59,9 @@ class Workbench(Showable):
             state.attempt(lambda: settings)
         state.first = state.draft
         # The file may lack what this page worked out, such as values that follow from a species.
-        self._seen = sections_of(state, stored.values(state, state.draft))
         self._seen = {
             s: {n: held.get(s, {}).get(n, v) for n, v in values.items()}
-            for s, values in self._seen.items()
+            for s, values in self._stored(state.draft).items()
         }
         self._saved: Mapping[str, Any] = state.settings
         state.watchers.append(self)
@@ -70,12 +69,15 @@ class Workbench(Showable):
     def __repr__(self) -> str:
         return f"Project {self.project.name}. {self.explorer!r}"
 
+    def _stored(self, settings: Mapping[str, Any]) -> Sections:
+        return sections_of(self._state, stored.values(self._state, settings))
+
     def refresh(self, refit: bool = False) -> None:
         """Save. Whatever fails to be saved is tried again with the next change."""
         state = self._state
         if state.settings is self._saved or state.settings is self._unloaded:
             return
-        now = sections_of(state, stored.values(state, state.settings))
+        now = self._stored(state.settings)
         try:
             theirs, copy = self.project.save(self._seen, now)
         except (OSError, InputError) as error:
@@ -105,11 +107,9 @@ class Workbench(Showable):
         try:
             content = self.project.read()
         except InputError:
-            content = {"format": FORMAT, "version": VERSION, "sections": {}}
+            content = empty()
         if self._state.settings is not self._unloaded:
-            content["sections"] |= sections_of(
-                self._state, stored.values(self._state, self._state.settings)
-            )
+            content["sections"] |= self._stored(self._state.settings)
         return self.project.name + ENDING, encode(content)
 
     def _page(self) -> Page:
